@@ -1,0 +1,23 @@
+"""Array types, and the small array helpers that several modules share."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.signedinteger[Any]]
+Floats = NDArray[np.float64]
+Words = NDArray[np.uint64]
+Array = TypeVar("Array", bound=NDArray[Any])
+
+NO_SERVICE = -1
+
+
+def frozen(array: Array) -> Array:
+    array.setflags(write=False)
+    return array
+
+
+def count_uses(assignments: Ints, services: int) -> Ints:
+    """How often each agent holds each service in a T×n schedule."""
+    return np.array([np.bincount(row + 1, minlength=services + 1)[1:] for row in assignments.T])

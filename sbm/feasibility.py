@@ -1,0 +1,90 @@
+"""Definition 1, checked directly. It shares no code with the mechanisms."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sbm import validation
+from sbm.arrays import NO_SERVICE, Ints
+from sbm.model import Market
+
+
+class InfeasibleError(ValueError):
+    """A schedule breaks the blocking constraint or assigns an unranked service."""
+
+
+class Conflict(NamedTuple):
+    step: int
+    service: int
+    agent: int
+    holder: int
+    held_from: int
+
+
+def as_assignments(given: Any, services: int | None = None) -> Ints:
+    """A T×n table of service numbers, or an error that names the cell."""
+    shape = "a schedule must be a table of numbers: a row for each step, a column for each agent"
+    try:
+        table = np.asarray(getattr(given, "assignments", given))
+    except ValueError:
+        raise ValueError(shape) from None
+    if table.ndim != 2 or table.dtype.kind not in "iuf" or table.size == 0:
+        raise ValueError(shape)
+    wrong = (table < NO_SERVICE) | (table >= (services or 2**31))
+    if table.dtype.kind == "f":
+        wrong |= table != np.floor(table)
+    for step, agent in np.argwhere(wrong)[:1]:
+        raise ValueError(
+            f"at step {step} agent {agent} is given {table[step, agent]}, "
+            "which is neither a service number nor -1"
+        )
+    return table.astype(np.int32, copy=False)
+
+
+def first_conflict(assignments: Ints, delays: Ints) -> Conflict | None:
+    """The earliest use of a service that is still blocked. `delays` is n×s, or n×1 if uniform."""
+    steps, agents = np.nonzero(assignments != NO_SERVICE)
+    services = assignments[steps, agents]
+    by_service = np.argsort(services, kind="stable")
+    steps, agents, services = steps[by_service], agents[by_service], services[by_service]
+    free_at = steps + delays[agents, np.minimum(services, delays.shape[1] - 1)]
+    # If a block covers any later use of its service, it covers the next one.
+    clashes = np.flatnonzero((services[1:] == services[:-1]) & (steps[1:] < free_at[:-1]))
+    if len(clashes) == 0:
+        return None
+    k = clashes[np.argmin(steps[clashes + 1])]
+    return Conflict(*map(int, (steps[k + 1], services[k], agents[k + 1], agents[k], steps[k])))
+
+
+def is_feasible(assignments: Any, delays: Any) -> bool:
+    """Whether no service is shared in a step, or used while an earlier use blocks it."""
+    width = None
+    if validation.is_sequence(delays) and len(delays):
+        first = validation.first_entry(delays)
+        width = len(first if validation.is_sequence(first) else delays)
+    table = as_assignments(assignments, width)
+    if hasattr(delays, "iloc"):
+        delays = delays.to_numpy()
+    agents = validation.names(None, table.shape[1], "agent")
+    matrix = validation.delays(delays, agents, validation.names(None, width or 1, "service"))
+    return first_conflict(table, matrix) is None
+
+
+def check_feasible(assignments: Ints, market: Market) -> None:
+    """Raise InfeasibleError, naming the step, the service and both agents."""
+    if conflict := first_conflict(assignments, market.delays):
+        step, service, agent, holder, held_from = conflict
+        raise InfeasibleError(
+            f"infeasible schedule: at step {step} service {market.services[service]} goes to agent "
+            f"{market.agents[agent]}, but agent {market.agents[holder]} took it at step "
+            f"{held_from} and blocks it through step "
+            f"{held_from + market.delays[holder, service] - 1}"
+        )
+    for agent, ranking in enumerate(market.rankings):
+        if len(ranking) < market.s:
+            column = assignments[:, agent]
+            for step in np.flatnonzero(~np.isin(column, [NO_SERVICE, *ranking]))[:1].tolist():
+                raise InfeasibleError(
+                    f"infeasible schedule: at step {step} service {market.services[column[step]]} "
+                    f"goes to agent {market.agents[agent]}, who did not rank it"
+                )

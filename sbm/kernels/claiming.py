@@ -1,0 +1,320 @@
+"""Mechanisms in which an agent claims a service over the whole horizon at once.
+
+Time is held as bit sets, 64 steps a word: `busy[j]` marks the steps at which service j is
+blocked, and `free[i]` those at which agent i has no service yet.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba import boolean, int64, njit, uint64
+from numba.extending import intrinsic
+
+from sbm.arrays import Floats, Ints, Words
+
+ZERO, ONE, ALL = np.uint64(0), np.uint64(1), ~np.uint64(0)
+UNBOUNDED = 2**62
+
+
+@intrinsic
+def _lowest_bit(context: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(boolean, True))
+
+    return int64(uint64), emit
+
+
+@njit(cache=True)
+def _steps(horizon: int) -> Words:
+    steps = np.full(horizon // 64 + 1, ALL)
+    steps[-1] = (ONE << uint64(horizon % 64)) - ONE
+    return steps
+
+
+@njit(cache=True, _nrt=False)
+def _release_all(busy: Words, steps: Words, overrun: bool) -> None:
+    """Free every service. Marking the steps past the end as busy keeps blocks from overrunning."""
+    busy[:] = ZERO
+    if not overrun:
+        for j in range(len(busy)):
+            busy[j, -2] = ~steps[-1]
+            busy[j, -1] = ALL
+
+
+@njit(cache=True, _nrt=False)
+def _block_long(busy: Words, j: int, start: int, delay: int) -> tuple[bool, int]:
+    """Place a block of 64 steps or more if it fits. Also return the next word worth a look."""
+    end = min(start + delay, busy.shape[1] * 64 - 1)
+    first, last = start // 64, end // 64
+    tail = (ONE << uint64(end % 64)) - ONE
+    for w in range(first + 1, last + 1):
+        if busy[j, w] & (tail if w == last else ALL):
+            return False, w
+    busy[j, first] |= ALL << uint64(start % 64)
+    for w in range(first + 1, last + 1):
+        busy[j, w] |= tail if w == last else ALL
+    return True, last
+
+
+@njit(cache=True, _nrt=False)
+def _claim(
+    busy: Words,
+    gaps: Ints,
+    free: Words,
+    steps: Words,
+    i: int,
+    j: int,
+    delay: int,
+    most: int,
+    out: Ints,
+) -> int:
+    """Give service j to agent i wherever it fits, earliest first, at most `most` times.
+
+    `gaps[j]` is an upper bound on the longest block that still fits, tightened here.
+    """
+    uses, w, room, reach = 0, 0, ZERO, min(delay, 64)
+    while w < len(steps) and uses < most:
+        # Smear the busy bits backwards, so that a clear bit starts `reach` clear steps.
+        low, high, span = busy[j, w], busy[j, w + 1], 1
+        while span < reach:
+            shift = min(span, reach - span)
+            low |= (low >> uint64(shift)) | (high << uint64(64 - shift))
+            high |= high >> uint64(shift)
+            span += shift
+        room |= ~low & steps[w]
+        starts, taken, following = ~low & free[i, w], ZERO, w + 1
+        if starts and delay >= 64:
+            placed, following = _block_long(busy, j, w * 64 + _lowest_bit(starts), delay)
+            if placed:
+                taken = starts & (ZERO - starts)
+                uses += 1
+        elif starts:
+            blocked, bit = ZERO, ZERO
+            while starts and uses < most:
+                bit = starts & (ZERO - starts)
+                block = (bit << uint64(delay)) - bit
+                taken |= bit
+                blocked |= block
+                starts &= ~block
+                uses += 1
+            busy[j, w] |= blocked
+            spill = _lowest_bit(bit) + delay - 64
+            if spill > 0:
+                busy[j, w + 1] |= (ONE << uint64(spill)) - ONE
+        free[i, w] &= ~taken
+        while taken and out.size:
+            out[i, w * 64 + _lowest_bit(taken)] = j
+            taken &= taken - ONE
+        w = following
+    if not room and most > 0:
+        gaps[j] = reach - 1
+    return uses
+
+
+@njit(cache=True)
+def serial(
+    rankings: Ints,
+    delays: Ints,
+    horizon: int,
+    orders: Ints,
+    weights: Floats,
+    rewards: Floats,
+    out: Ints,
+    caps: Ints,
+    overrun: bool,
+) -> tuple[Floats, Floats]:
+    """RRSD under each order: the weighted sum of the counts, and each order's welfare."""
+    n, s = delays.shape
+    steps = _steps(horizon)
+    busy, gaps = np.empty((s, len(steps) + 1), np.uint64), np.empty(s, np.int64)
+    # One row serves every agent in turn, unless the steps are being written out.
+    free = np.empty((n if out.size else 1, len(steps)), np.uint64)
+    tally, welfare = np.zeros((n, s)), np.zeros(len(orders))
+    for k in range(len(orders)):
+        _release_all(busy, steps, overrun)
+        gaps[:] = UNBOUNDED
+        for position in range(orders.shape[1]):
+            i = orders[k, position]
+            row, left = (i if out.size else 0), caps[i]
+            for w in range(len(steps)):
+                free[row, w] = steps[w]
+            for rank in range(s):
+                j = rankings[i, rank]
+                if j < 0 or left == 0:
+                    break
+                if delays[i, j] <= gaps[j]:
+                    uses = _claim(busy, gaps, free, steps, row, j, delays[i, j], left, out)
+                    left -= uses
+                    tally[i, j] += weights[k] * uses
+                    if rewards.size:
+                        welfare[k] += rewards[i, j] * uses
+    return tally, welfare
+
+
+@njit(cache=True)
+def draft(
+    rankings: Ints,
+    delays: Ints,
+    horizon: int,
+    orders: Ints,
+    weights: Floats,
+    rewards: Floats,
+    out: Ints,
+) -> tuple[Floats, Floats]:
+    """The draft under each order, with the same results as `serial`."""
+    n, s = delays.shape
+    steps = _steps(horizon)
+    busy, gaps = np.empty((s, len(steps) + 1), np.uint64), np.empty(s, np.int64)
+    free, ranks = np.empty((n, len(steps)), np.uint64), np.empty(n, np.int64)
+    tally, welfare = np.zeros((n, s)), np.zeros(len(orders))
+    for k in range(len(orders)):
+        busy[:], gaps[:], ranks[:] = ZERO, UNBOUNDED, 0
+        for i in range(n):
+            for w in range(len(steps)):
+                free[i, w] = steps[w]
+        anyone_took = True
+        while anyone_took:
+            anyone_took = False
+            for position in range(orders.shape[1]):
+                i, uses = orders[k, position], 0
+                while uses == 0 and ranks[i] < s and rankings[i, ranks[i]] >= 0:
+                    j = rankings[i, ranks[i]]
+                    ranks[i] += 1
+                    if delays[i, j] <= gaps[j]:
+                        uses = _claim(busy, gaps, free, steps, i, j, delays[i, j], horizon, out)
+                        tally[i, j] += weights[k] * uses
+                        if rewards.size:
+                            welfare[k] += rewards[i, j] * uses
+                anyone_took |= uses > 0
+    return tally, welfare
+
+
+@njit(cache=True)
+def by_pairs(pairs: Ints, delays: Ints, horizon: int, overrun: bool, out: Ints) -> Ints:
+    """The counts when (agent, service) pairs claim in the given order."""
+    n, s = delays.shape
+    steps = _steps(horizon)
+    busy, gaps = np.empty((s, len(steps) + 1), np.uint64), np.full(s, UNBOUNDED)
+    _release_all(busy, steps, overrun)
+    free, counts = np.empty((n, len(steps)), np.uint64), np.zeros((n, s), np.int64)
+    for i in range(n):
+        for w in range(len(steps)):
+            free[i, w] = steps[w]
+    for k in range(len(pairs)):
+        i, j = pairs[k, 0], pairs[k, 1]
+        if delays[i, j] <= gaps[j]:
+            counts[i, j] = _claim(busy, gaps, free, steps, i, j, delays[i, j], horizon, out)
+    return counts
+
+
+@njit(cache=True, _nrt=False)
+def _merge(
+    state: Words, chance: float, states: Words, chances: Floats, slots: Ints, count: int
+) -> int:
+    """Add `chance` to the row of `states` equal to `state`, or append one. Return the new count."""
+    code = ZERO
+    for word in state:
+        code = (code ^ word) * uint64(0x9E3779B97F4A7C15)
+        code ^= code >> uint64(29)
+    slot = np.int64(code % uint64(len(slots)))
+    while slots[slot] >= 0:
+        row, column = slots[slot], 0
+        while column < len(state) and states[row, column] == state[column]:
+            column += 1
+        if column == len(state):
+            chances[row] += chance
+            return count
+        slot = (slot + 1) % len(slots)
+    slots[slot], chances[count] = count, chance
+    for column in range(len(state)):
+        states[count, column] = state[column]
+    return count + 1
+
+
+@njit(cache=True)
+def serial_mean(
+    rankings: Ints, delays: Ints, horizon: int, caps: Ints, sizes: Ints, memory: int, work: int
+) -> Floats:
+    """RRSD's expected counts for each kind of agent (all its members together), over all orders.
+
+    A state is the busy sets and the number of each kind still to come. Prefixes that reach the
+    same state merge. A kind that can take nothing now never can, so it leaves the draw.
+    The result is empty if it would need more than `memory` words or `work` word operations.
+    """
+    kinds, s = delays.shape
+    size = s * (horizon // 64 + 2)
+    width = size + kinds
+    if kinds * width > memory:
+        return np.zeros((0, 0))
+    steps = _steps(horizon)
+    states, chances = np.zeros((1, width), np.uint64), np.ones(1)
+    for kind in range(kinds):
+        states[0, size + kind] = sizes[kind]
+    child, after = np.empty(width, np.uint64), np.empty((kinds, s, len(steps) + 1), np.uint64)
+    flat_after, free = after.reshape(kinds, size), np.empty((1, len(steps)), np.uint64)
+    uses, waiting = np.zeros((kinds, s), np.int64), np.zeros(kinds, np.int64)
+    gaps, out = np.empty(s, np.int64), np.empty((0, 0), np.int32)
+    tally, count = np.zeros((kinds, s)), 1
+    while count:
+        most = min(count * kinds, memory // width)
+        next_states, next_chances = np.empty((most, width), np.uint64), np.empty(most)
+        slots, next_count = np.full(2 * most + 1, -1), 0
+        for row in range(count):
+            gaps[:] = UNBOUNDED
+            total = 0
+            for kind in range(kinds):
+                waiting[kind] = states[row, size + kind]
+                if waiting[kind] == 0:
+                    continue
+                work -= width
+                for column in range(size):
+                    flat_after[kind, column] = states[row, column]
+                for w in range(len(steps)):
+                    free[0, w] = steps[w]
+                busy, left = after[kind], caps[kind]
+                uses[kind] = 0
+                for rank in range(s):
+                    j = rankings[kind, rank]
+                    if j < 0 or left == 0:
+                        break
+                    delay = delays[kind, j]
+                    if delay <= gaps[j]:
+                        uses[kind, j] = _claim(busy, gaps, free, steps, 0, j, delay, left, out)
+                        left -= uses[kind, j]
+                if left == caps[kind]:
+                    waiting[kind] = 0
+                total += waiting[kind]
+            for kind in range(kinds):
+                if waiting[kind] == 0:
+                    continue
+                chance = chances[row] * waiting[kind] / total
+                for j in range(s):
+                    tally[kind, j] += chance * uses[kind, j]
+                if total == 1:
+                    continue
+                if next_count == most or work < 0:
+                    return np.zeros((0, 0))
+                for column in range(size):
+                    child[column] = flat_after[kind, column]
+                for other in range(kinds):
+                    child[size + other] = waiting[other] - (other == kind)
+                next_count = _merge(child, chance, next_states, next_chances, slots, next_count)
+        states, chances, count = next_states, next_chances, next_count
+    return tally
+
+
+@njit(cache=True)
+def shortest_repeat(rows: Ints, start: int, length: int, end: int) -> int:
+    """The least p for which `length` columns from `start` recur p later, before `end`; else 0."""
+    for period in range(1, end - start - length + 1):
+        same = True
+        for i in range(len(rows)):
+            t = start
+            while same and t < start + length:
+                same = rows[i, t] == rows[i, t + period]
+                t += 1
+            if not same:
+                break
+        if same:
+            return period
+    return 0

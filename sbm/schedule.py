@@ -1,0 +1,104 @@
+"""A schedule: who holds which service at each step."""
+
+from collections.abc import Callable
+from functools import cached_property
+from html import escape
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from sbm import limits
+from sbm.arrays import NO_SERVICE, Ints, count_uses, frozen
+from sbm.feasibility import as_assignments
+from sbm.model import Instance, Market, require
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SHOWN_STEPS, SHOWN_AGENTS = 30, 20
+
+
+class Schedule:
+    """`assignments` is T×n, with -1 for no service. `counts` is n×s.
+
+    Our mechanisms work out `counts` alone, and write the steps out when they are first asked for.
+    """
+
+    market: Market
+    counts: Ints
+    _write_out: Callable[[], Ints]
+
+    def __init__(self, assignments: Any, market: Market) -> None:
+        require(market, Market)
+        table = as_assignments(assignments, market.s).copy()
+        if table.shape != (market.horizon, market.n):
+            raise ValueError(
+                f"a schedule needs {market.horizon} rows (steps) of {market.n} entries (agents), "
+                f"not {table.shape[0]} rows of {table.shape[1]}"
+            )
+        self.market = market
+        self.counts = frozen(count_uses(table, market.s))
+        self.assignments = frozen(table)
+
+    @classmethod
+    def _deferred(cls, market: Market, counts: Ints, write_out: Callable[[], Ints]) -> Self:
+        schedule = cls.__new__(cls)
+        schedule.market, schedule.counts, schedule._write_out = market, frozen(counts), write_out
+        return schedule
+
+    @cached_property
+    def assignments(self) -> Ints:
+        limits.check_schedule(self.market.horizon, self.market.n)
+        return frozen(self._write_out())
+
+    def welfare(self, instance: Instance) -> float:
+        require(instance, Instance)
+        if instance.rewards.shape != self.counts.shape:
+            raise ValueError(f"{instance} does not have the agents and services of {self.market}")
+        return float((self.counts * instance.rewards).sum())
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row for each use: step, agent, service, and the step at which it is free again."""
+        import pandas as pd
+
+        steps, agents = np.nonzero(self.assignments != NO_SERVICE)
+        services = self.assignments[steps, agents]
+        return pd.DataFrame(
+            {
+                "step": steps,
+                "agent": np.array(self.market.agents, dtype=object)[agents],
+                "service": np.array(self.market.services, dtype=object)[services],
+                "free_at": steps + self.market.delays[agents, services],
+            }
+        )
+
+    def __repr__(self) -> str:
+        market = self.market
+        return (
+            f"{type(self).__name__}({market.n} agents, {market.s} services, "
+            f"{market.horizon} steps, {self.counts.sum()} uses)"
+        )
+
+    def _repr_html_(self) -> str | None:
+        market = self.market
+        if market.horizon * market.n > limits.MAX_SCHEDULE_CELLS:
+            return None
+        shown = self.assignments[:SHOWN_STEPS, :SHOWN_AGENTS]
+        rows = ["<th>step</th>" + "".join(f"<th>{step}</th>" for step in range(len(shown)))]
+        for agent, column in zip(market.agents, shown.T, strict=False):
+            rows.append(f"<th>{escape(agent)}</th>" + "".join(map(self._html_cell, column)))
+        cut = shown.shape != self.assignments.shape
+        caption = repr(self) + (f", first {shown.shape[0]} × {shown.shape[1]} shown" if cut else "")
+        body = "".join(f"<tr>{row}</tr>" for row in rows)
+        # The classes keep MathJax from reading a name with $ signs as a formula.
+        return (
+            '<table class="tex2jax_ignore mathjax_ignore">'
+            f"<caption>{caption}</caption>{body}</table>"
+        )
+
+    def _html_cell(self, service: int) -> str:
+        if service == NO_SERVICE:
+            return "<td></td>"
+        colour = f"hsl({service * 137 % 360} 60% 85%)"
+        name = escape(self.market.services[service])
+        return f'<td style="background:{colour};color:black">{name}</td>'

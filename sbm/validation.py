@@ -1,0 +1,221 @@
+"""Turn what users pass into checked arrays, with errors that name the agent or the cell."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from sbm import limits
+from sbm.arrays import Floats, Ints
+
+Names = tuple[str, ...]
+Ranking = tuple[int, ...]
+
+UNIT_SUM_TOLERANCE = 1e-6
+
+
+def is_sequence(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return hasattr(value, "__len__") and not isinstance(value, str | bytes | set | frozenset)
+
+
+def number(value: Any, what: str) -> float:
+    """A finite float from a number, or from text such as "1/3"."""
+    try:
+        is_ratio = isinstance(value, str) and "/" in value
+        result = float(Fraction(value) if is_ratio else value)
+    except (TypeError, ValueError, ZeroDivisionError, OverflowError):
+        raise ValueError(f"{what} must be a number, not {value!r}") from None
+    if not math.isfinite(result):
+        raise ValueError(f"{what} must be a finite number, not {result}")
+    return result
+
+
+def whole(value: Any, what: str, least: int = 1, most: int = limits.MAX_DELAY) -> int:
+    if isinstance(value, bool | np.bool_):
+        raise ValueError(f"{what} must be a whole number, not {value}")
+    if not isinstance(value, Integral):
+        value = number(value, what)
+        if not value.is_integer():
+            raise ValueError(f"{what} must be a whole number, not {value}")
+    result = int(value)
+    if result < least:
+        raise ValueError(f"{what} must be at least {least}, not {result}")
+    limits.check_size(what, result, most)
+    return result
+
+
+def names(given: Any, count: int, kind: str) -> Names:
+    """Distinct names, one for each agent or service. They default to "0", "1", …"""
+    result = tuple(map(str, range(count) if given is None else given))
+    if len(result) != count:
+        raise ValueError(f"{len(result)} {kind} names were given for {count} {kind}s")
+    if len(set(result)) != count:
+        raise ValueError(f"the {kind} name {Counter(result).most_common(1)[0][0]!r} is repeated")
+    return result
+
+
+def index(value: Any, known: Names, kind: str) -> int:
+    """The position of an agent or service, given by name (text) or by position."""
+    if isinstance(value, str):
+        if value not in known:
+            raise ValueError(f"there is no {kind} named {value!r}")
+        return known.index(value)
+    position = whole(value, f"the {kind} number", least=0)
+    if position >= len(known):
+        raise ValueError(f"there is no {kind} {position}: they run from 0 to {len(known) - 1}")
+    return position
+
+
+def keys_of(value: Any) -> list[Any] | None:
+    """The labels of a dictionary, a Series or a DataFrame's rows."""
+    if isinstance(value, Mapping):
+        return list(value)
+    return list(value.index) if hasattr(value, "iloc") else None
+
+
+def entries_of(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return list(value.values())
+    if hasattr(value, "iterrows"):
+        return [row for _, row in value.iterrows()]
+    return value if isinstance(value, np.ndarray) else list(value)
+
+
+def _aligned(value: Any, wanted: Names, kind: str, what: str) -> Any:
+    """One entry for each wanted name: matched by name if `value` has labels, else by position."""
+    if not is_sequence(value):
+        raise ValueError(f"{what}: expected one entry for each {kind}, not {value!r}")
+    keys, entries = keys_of(value), entries_of(value)
+    has_default_labels = hasattr(value, "iloc") and keys == list(range(len(entries)))
+    if keys is None or (has_default_labels and set(map(str, keys)) != set(wanted)):
+        if len(entries) != len(wanted):
+            raise ValueError(
+                f"{what}: the shape is wrong, {len(entries)} entries for {len(wanted)} {kind}s"
+            )
+        return entries
+    by_name = dict(zip(names(keys, len(keys), kind), entries, strict=True))
+    if unknown := sorted(by_name.keys() - set(wanted)):
+        raise ValueError(f"{what}: there is no {kind} named {unknown[0]!r}")
+    if missing := [name for name in wanted if name not in by_name]:
+        raise ValueError(f"{what}: {kind} {missing[0]!r} is missing")
+    return [by_name[name] for name in wanted]
+
+
+def _rows(table: Any, agents: Names, services: Names, what: str) -> list[Any]:
+    rows = _aligned(table, agents, "agent", what)
+    return [
+        _aligned(row, services, "service", f"{what} of agent {agent}")
+        for agent, row in zip(agents, rows, strict=True)
+    ]
+
+
+def first_entry(table: Any) -> Any:
+    if hasattr(table, "iloc"):
+        return table.iloc[0]
+    return next(iter(table.values() if isinstance(table, Mapping) else table))
+
+
+def agent_names(table: Any, given: Any, what: str) -> Names:
+    if not is_sequence(table) or len(table) == 0:
+        raise ValueError(f"{what} must have one row for each agent, and at least one agent")
+    limits.check_size("the number of agents", len(table), limits.MAX_PAIRS)
+    return names(keys_of(table) if given is None else given, len(table), "agent")
+
+
+def service_names(row: Any, given: Any, agents: int, what: str) -> Names:
+    """The services, read from one row of a table."""
+    if not is_sequence(row) or len(row) == 0:
+        raise ValueError(f"{what} must be a table: a row for each agent, a column for each service")
+    limits.check_pairs(agents, len(row))
+    return names(keys_of(row) if given is None else given, len(row), "service")
+
+
+def rewards(table: Any, agents: Names, services: Names) -> Floats:
+    result = np.empty((len(agents), len(services)))
+    for i, row in enumerate(_rows(table, agents, services, "rewards")):
+        if isinstance(row, np.ndarray) and row.ndim == 1 and row.dtype.kind in "fiu":
+            result[i] = row
+        else:
+            cell = f"the reward of agent {agents[i]} for service "
+            result[i] = [number(value, cell + services[j]) for j, value in enumerate(row)]
+    for i, j in np.argwhere(~np.isfinite(result) | (result < 0))[:1]:
+        raise ValueError(
+            f"the reward of agent {agents[i]} for service {services[j]} must be finite and "
+            f"not negative, not {result[i, j]}"
+        )
+    sums = result.sum(axis=1)
+    for i in np.flatnonzero(np.abs(sums - 1) > UNIT_SUM_TOLERANCE)[:1]:
+        raise ValueError(f"the rewards of agent {agents[i]} must sum to 1, not {sums[i]:.9g}")
+    return result
+
+
+def _delay_row(row: Any, services: Names, cell: str) -> Any:
+    is_int_array = isinstance(row, np.ndarray) and row.ndim == 1 and row.dtype.kind == "i"
+    if is_int_array and row.min() >= 1 and row.max() <= limits.MAX_DELAY:
+        return row
+    return [whole(value, f"{cell} service {services[j]}") for j, value in enumerate(row)]
+
+
+def delays(given: Any, agents: Names, services: Names) -> Ints:
+    """An n×s matrix from one number, one for each service, or a table."""
+    result = np.empty((len(agents), len(services)), dtype=np.int64)
+    if not is_sequence(given):
+        result[:] = whole(given, "the delay")
+    elif len(given) == 0 or not is_sequence(first_entry(given)):
+        row = _aligned(given, services, "service", "delays")
+        result[:] = _delay_row(row, services, "the delay of")
+    else:
+        for i, row in enumerate(_rows(given, agents, services, "delays")):
+            result[i] = _delay_row(row, services, f"the delay of agent {agents[i]} for")
+    return result
+
+
+def delay_table(given: Any) -> tuple[Ints, Names, Names]:
+    """A full table of delays standing alone, with the agents and services it names."""
+    agents = agent_names(given, None, "delays")
+    services = service_names(first_entry(given), None, len(agents), "delays")
+    return delays(given, agents, services), agents, services
+
+
+def _distinct_positions(values: Any, known: Names, kind: str, what: str) -> Ranking:
+    if not is_sequence(values) or isinstance(values, Mapping):
+        raise ValueError(f"{what} must be a list of {kind}s, not {values!r}")
+    items = values.tolist() if isinstance(values, np.ndarray) else list(values)
+    if not all(type(item) is int and 0 <= item < len(known) for item in items):
+        try:
+            items = [index(item, known, kind) for item in items]
+        except ValueError as error:
+            raise ValueError(f"{what}: {error}") from None
+    if len(set(items)) != len(items):
+        raise ValueError(f"{what} repeats {kind} {known[Counter(items).most_common(1)[0][0]]}")
+    return tuple(items)
+
+
+def ranking(values: Any, agent: str, services: Names) -> Ranking:
+    return _distinct_positions(values, services, "service", f"the ranking of agent {agent}")
+
+
+def rankings(table: Any, agents: Names, services: Names) -> tuple[Ranking, ...]:
+    rows = _aligned(table, agents, "agent", "rankings")
+    return tuple(ranking(row, agent, services) for agent, row in zip(agents, rows, strict=True))
+
+
+def order(values: Sequence[Any] | Ints, agents: Names) -> Ints:
+    what = "the order must be a permutation of the agents, but it"
+    result = _distinct_positions(values, agents, "agent", what)
+    if len(result) != len(agents):
+        raise ValueError(f"{what} omits agent {agents[min(set(range(len(agents))) - set(result))]}")
+    return np.array(result, dtype=np.int64)
+
+
+def generator(seed: Any) -> np.random.Generator:
+    """A private generator. There is no fallback to the clock: None means seed 0."""
+    if isinstance(seed, np.random.SeedSequence | np.random.Generator):
+        return np.random.default_rng(seed)
+    return np.random.default_rng(0 if seed is None else whole(seed, "the seed", 0, 2**128))
