@@ -1,0 +1,176 @@
+"""Expectations over a mechanism's randomness: exact where that is affordable, else sampled."""
+
+import math
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from sbm import calling, runs, validation
+from sbm.arrays import Floats, Ints, frozen
+from sbm.calling import Mechanism
+from sbm.kernels import claiming
+from sbm.model import Instance, Market, require
+
+SAMPLES = 2000
+MEMORY_WORDS, WORK_WORDS = 2**24, 300_000_000
+COMPILED_ORDERS, PYTHON_ORDERS = 50_000, 5040
+CHUNK_CELLS = 2**20
+# Past this horizon one RRSD run that skips periods is quicker than a compiled plain one.
+LONG_HORIZON = 2**15
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """An expected value. If not `exact`, it is a sample mean with standard error `stderr`."""
+
+    value: float
+    stderr: float
+    exact: bool
+    counts: Floats = field(repr=False, compare=False)  # n×s expected uses
+
+
+def standard_error(values: Floats) -> float:
+    return float(values.std(ddof=1)) / math.sqrt(len(values))
+
+
+def kinds(market: Market) -> list[list[int]]:
+    """The agents, grouped by ranking and delays."""
+    groups: dict[Any, list[int]] = {}
+    delays, width = market.delays.tobytes(), market.delays[0].nbytes
+    for agent, ranking in enumerate(market.rankings):
+        groups.setdefault((ranking, delays[agent * width : (agent + 1) * width]), []).append(agent)
+    return list(groups.values())
+
+
+@lru_cache(maxsize=64)
+def _arrangements(sizes: tuple[int, ...], depth: int, most: int) -> tuple[Ints, Floats] | None:
+    """The distinct ways for kinds to fill the first `depth` positions, and their chances.
+
+    Agents are numbered kind by kind. None if there are more than `most` ways.
+    """
+    if math.perm(len(sizes), min(len(sizes), depth, 12)) > most:
+        return None
+    ends, left = np.cumsum(sizes), np.array([sizes])
+    orders, chances = np.empty((1, 0), dtype=np.int64), np.ones(1)
+    for position in range(depth):
+        rows, kind = np.nonzero(left)
+        if len(rows) > most or len(rows) * (position + len(sizes)) > MEMORY_WORDS:
+            return None
+        chances = chances[rows] * left[rows, kind] / (ends[-1] - position)
+        orders = np.column_stack([orders[rows], ends[kind] - left[rows, kind]])
+        left = left[rows]
+        left[np.arange(len(rows)), kind] -= 1
+    return frozen(orders), frozen(chances)
+
+
+def _batch(mechanism: Mechanism, market: Market) -> runs.Batch | None:
+    batch = calling.BATCHES.get(mechanism) if calling.is_built_in(mechanism) else None
+    return None if batch is runs.serial and market.horizon > LONG_HORIZON else batch
+
+
+def _run_all(
+    mechanism: Mechanism, market: Market, draws: Ints, weights: Floats, rewards: Floats
+) -> tuple[Floats, Floats]:
+    """The weighted sum of counts, and each run's welfare. A draw is an order (a row) or a seed."""
+    if batch := _batch(mechanism, market):
+        return batch(market, draws, weights, rewards, runs.NO_OUT)
+    keyword = "order" if draws.ndim == 2 else "seed"
+    tally, welfare = np.zeros((market.n, market.s)), np.zeros(len(draws))
+    for k, draw in enumerate(draws.tolist()):
+        counts = calling.call(mechanism, market, **{keyword: draw}).counts
+        tally += weights[k] * counts
+        welfare[k] = (counts * rewards).sum() if rewards.size else 0
+    return tally, welfare
+
+
+def _shared_prefixes(market: Market, groups: list[list[int]], caps: Ints) -> Floats | None:
+    first = [group[0] for group in groups]
+    totals = claiming.serial_mean(
+        market._table[first], market.delays[first], market.horizon, caps[first],
+        np.array(list(map(len, groups))), MEMORY_WORDS, WORK_WORDS,
+    )  # fmt: skip
+    return totals if totals.size else None
+
+
+def _all_orders(mechanism: Mechanism, market: Market, groups: list[list[int]]) -> Floats | None:
+    batch, depth, most = _batch(mechanism, market), market.n, PYTHON_ORDERS
+    if batch:
+        words = market.n * market.s * (market.horizon // 64 + 1)
+        most = min(COMPILED_ORDERS, max(market.n, WORK_WORDS // words))
+        if batch in (runs.stepwise, runs.draft) and market._table.min() >= 0:
+            depth = min(market.n, market.s)  # the first s agents leave nothing for the rest
+    found = _arrangements(tuple(map(len, groups)), depth, most)
+    if found is None:
+        return None
+    orders = np.concatenate(groups)[found[0]]
+    tally, _ = _run_all(mechanism, market, orders, found[1].copy(), runs.NO_REWARDS)
+    return np.array([tally[group].sum(axis=0) for group in groups])
+
+
+def exact_counts(mechanism: Mechanism, market: Market) -> Floats | None:
+    """The expected n×s counts with no sampling, or None if that is out of reach."""
+    source = calling.randomness(mechanism)
+    if source is None:
+        return calling.call_deterministic(mechanism, market).counts.astype(float)
+    if source == "seed":
+        return None
+    groups = kinds(market) if calling.is_anonymous(mechanism) else [[i] for i in range(market.n)]
+    batch, scale = _batch(mechanism, market), 1
+    if batch is runs.spaced:
+        market, scale = market.with_horizon(1), runs.spaced_rounds(market)
+    if batch in (runs.serial, runs.spaced, runs.capped):
+        caps = runs.fair_caps if batch is runs.capped else runs.uncapped
+        totals = _shared_prefixes(market, groups, caps(market))
+    else:
+        totals = _all_orders(mechanism, market, groups)
+    if totals is None:
+        return None
+    counts = np.empty((market.n, market.s))
+    for group, total in zip(groups, totals, strict=True):
+        counts[group] = scale * total / len(group)
+    return counts
+
+
+def sampled_counts(
+    mechanism: Mechanism, market: Market, rewards: Floats, samples: int, seed: Any
+) -> tuple[Floats, Floats]:
+    """Mean counts over seeded runs, and each run's welfare. One seed gives one set of draws."""
+    generator, by_order = validation.generator(seed), calling.randomness(mechanism) == "order"
+    tally, values = np.zeros((market.n, market.s)), []
+    chunk, rewards = max(1, CHUNK_CELLS // market.n), np.array(rewards)
+    for start in range(0, samples, chunk):
+        size = min(chunk, samples - start)
+        if by_order:
+            draws = generator.permuted(np.tile(np.arange(market.n), (size, 1)), axis=1)
+        else:
+            draws = generator.integers(2**32, size=size)
+        part, welfare = _run_all(mechanism, market, draws, np.ones(size), rewards)
+        tally += part
+        values.append(welfare)
+    return tally / samples, np.concatenate(values)
+
+
+def expected_welfare(
+    mechanism: Mechanism,
+    instance: Instance,
+    *,
+    samples: int = SAMPLES,
+    seed: Any = 0,
+    exact: bool | None = None,
+) -> Estimate:
+    """Expected social welfare under truthful reports.
+
+    `exact=False` goes straight to `samples` seeded runs; `exact=True` refuses to sample.
+    """
+    require(instance, Instance)
+    samples = validation.whole(samples, "the number of samples", least=2, most=10**8)
+    if exact is not False or calling.randomness(mechanism) is None:
+        counts = exact_counts(mechanism, instance.market)
+        if counts is not None:
+            return Estimate(float((counts * instance.rewards).sum()), 0.0, True, counts)
+    if exact:
+        raise ValueError(f"the exact expectation is out of reach on {instance}")
+    counts, values = sampled_counts(mechanism, instance.market, instance.rewards, samples, seed)
+    return Estimate(float(values.mean()), standard_error(values), False, counts)

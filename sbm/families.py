@@ -1,0 +1,145 @@
+"""Families of instances: random ones, and constructions that are hard for some mechanism."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from sbm import limits, validation
+from sbm.arrays import Floats, Ints
+from sbm.model import Instance, Market
+
+__all__ = [
+    "common_ranking",
+    "crowded_liar",
+    "dirichlet",
+    "draft_liar",
+    "grouped",
+    "mallows",
+    "one_fast_agent",
+    "own_service",
+    "random_delays",
+    "rotated",
+    "stepwise_liar",
+    "top_k_instance",
+]
+
+
+def _sizes(n: int, s: int) -> tuple[int, int]:
+    n, s = (
+        validation.whole(n, "the number of agents"),
+        validation.whole(s, "the number of services"),
+    )
+    limits.check_pairs(n, s)
+    return n, s
+
+
+def random_delays(n: int, s: int, longest: int, by: str = "pair", seed: Any = 0) -> Ints:
+    """Delays from 1 to `longest`, drawn for each "pair" or each "service"; or all `longest`."""
+    (n, s), longest = _sizes(n, s), validation.whole(longest, "the longest delay")
+    if by == "uniform":
+        return np.full((n, s), longest)
+    if by not in ("pair", "service"):
+        raise ValueError(f"delays are drawn by 'pair', 'service' or 'uniform', not {by!r}")
+    drawn = validation.generator(seed).integers(1, longest + 1, (n if by == "pair" else 1, s))
+    return np.broadcast_to(drawn, (n, s)).copy()
+
+
+def dirichlet(
+    n: int, s: int, delays: Any, horizon: int, *, concentration: float = 1.0, seed: Any = 0
+) -> Instance:
+    """Independent rewards. A concentration of 1 is uniform on the simplex; less is more peaked."""
+    n, s = _sizes(n, s)
+    if validation.number(concentration, "the concentration") <= 0:
+        raise ValueError(f"the concentration must be positive, not {concentration}")
+    return Instance(validation.generator(seed).dirichlet([concentration] * s, n), delays, horizon)
+
+
+def mallows(
+    n: int, s: int, delays: Any, horizon: int, *, dispersion: float = 0.5, seed: Any = 0
+) -> Instance:
+    """Rankings scattered round 0 ≻ 1 ≻ … (dispersion 0: identical, 1: independent).
+
+    Each agent's rewards are a uniform draw from the simplex, sorted along her ranking.
+    """
+    (n, s), generator = _sizes(n, s), validation.generator(seed)
+    if not 0 <= validation.number(dispersion, "the dispersion") <= 1:
+        raise ValueError(f"the dispersion must be between 0 and 1, not {dispersion}")
+    cumulative = np.cumsum([dispersion**jump for jump in range(s)])
+    rewards = np.empty((n, s))
+    for row in rewards:
+        ranking: list[int] = []
+        for service, draw in enumerate(generator.random(s) * cumulative):
+            ranking.insert(service - int(np.searchsorted(cumulative, draw)), service)
+        row[ranking] = np.sort(generator.dirichlet(np.ones(s)))[::-1]
+    return Instance(rewards, delays, horizon)
+
+
+def top_k_instance(market: Market, tops: Any) -> Instance:
+    """The market with rewards 1/k on each agent's top k services, for k in `tops`."""
+    rewards = np.zeros((market.n, market.s))
+    for agent, row, ranking, k in zip(market.agents, rewards, market.rankings, tops, strict=True):
+        k = validation.whole(k, f"k for agent {agent}", most=len(ranking))
+        row[list(ranking[:k])] = 1 / k
+    return Instance(
+        rewards, market.delays, market.horizon,
+        rankings=market.rankings, agents=market.agents, services=market.services,
+    )  # fmt: skip
+
+
+def common_ranking(n: int, delay: int, horizon: int) -> Market:
+    """n agents who all rank n services in index order. An adversary then picks top-k rewards."""
+    return Market([range(_sizes(n, n)[0])] * n, delay, horizon)
+
+
+def grouped(n: int, delay: int, horizon: int) -> Instance:
+    """√n groups, each reporting one ranking. Only one member cares much for its top service."""
+    root = math.isqrt(_sizes(n, n)[0])
+    if root * root != n:
+        raise ValueError(f"the number of agents must be a square, not {n}")
+    number = np.arange(1, n + 1)
+    rewards = np.tile((n - number) / (10 * n**3 * validation.whole(delay, "the delay")), (n, 1))
+    rewards[root:, :root] = 1 / root - number[:root] / (10 * n**2)
+    tops = np.arange(n), np.arange(n) % root
+    rewards[tops] = 0
+    rewards[tops] = 1 - rewards.sum(axis=1)
+    return Instance(rewards, delay, horizon)
+
+
+def own_service(s: int, delay: int, horizon: int) -> Instance:
+    """Agent i values only service i."""
+    return Instance(np.eye(_sizes(s, s)[0]), delay, horizon)
+
+
+def one_fast_agent(n: int, slow_delay: int, horizon: int) -> Instance:
+    """n agents value only the first of n services. Agent 0 has delay 1, the others `slow_delay`."""
+    rewards = np.zeros(_sizes(n, n))
+    rewards[:, 0] = 1
+    return Instance(rewards, [[1] * n] + [[slow_delay] * n] * (n - 1), horizon)
+
+
+def rotated(rewards: Any, delay: int, horizon: int) -> Instance:
+    """Agent i has `rewards` shifted i places to the right."""
+    return Instance([np.roll(rewards, i) for i in range(len(rewards))], delay, horizon)
+
+
+def _three_equal(gap: float) -> Floats:
+    return 1 / 3 + gap * np.array([1.0, 0, -1])
+
+
+def crowded_liar(n: int, horizon: int, gap: float = 0.0) -> Instance:
+    """Under RRSD agent 0, whose rewards are `gap` apart, gains by reporting 1 ≻ 2 ≻ 0."""
+    others = _sizes(n, 3)[0] - 1
+    rewards = [_three_equal(gap)] + [np.array([0.1, 0.6, 0.3])] * others
+    return Instance(rewards, [[2, 1, 1]] + [[5, 2, 7]] * others, horizon)
+
+
+def stepwise_liar(horizon: int, gap: float = 0.0) -> Instance:
+    """Under step-by-step RSD agent 0, whose top two are `gap` apart, gains by swapping them."""
+    rewards = [[(1 + gap) / 2, (1 - gap) / 2, 0], [0.6, 0.3, 0.1]]
+    return Instance(rewards, [[8, 1, 2], [4, 8, 3]], horizon)
+
+
+def draft_liar(horizon: int) -> Instance:
+    """Under the draft agent 0, who is indifferent, gains by asking first for her quick service."""
+    return Instance([_three_equal(0), [0.6, 0.1, 0.3]], [[8, 8, 1], [8, 4, 4]], horizon)

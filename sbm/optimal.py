@@ -1,0 +1,70 @@
+"""The best schedule in hindsight: exact where that is affordable, otherwise a true bracket."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from sbm import validation
+from sbm.model import Instance, require
+from sbm.schedule import Schedule
+
+# Limits count work, never seconds, so a result does not depend on the machine's speed.
+PROGRAM_CELLS = 100_000_000
+TRIVIAL_PROGRAM_CELLS = 200_000
+ILP_VARIABLES, ILP_NODES = 400, 500
+ANNEALING_MOVES = 20_000_000
+TIGHTENING_NODES = 400_000
+ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """The optimal welfare lies in [lower, upper]. `schedule` earns `lower`."""
+
+    lower: float
+    upper: float
+    exact: bool
+    schedule: Schedule = field(repr=False)
+
+
+def _bracket(instance: Instance, schedule: Schedule, upper: float | None = None) -> Optimum:
+    lower = schedule.welfare(instance)
+    if upper is None or abs(upper - lower) <= ROUNDING * lower:
+        return Optimum(lower, lower, True, schedule)
+    if upper < lower:
+        raise RuntimeError(f"inverted bracket: a schedule earns {lower}, above the bound {upper}")
+    return Optimum(lower, upper, False, schedule)
+
+
+def optimum(instance: Instance, *, effort: float = 1.0, seed: Any = 0) -> Optimum:
+    """Bracket the optimal welfare. `effort` scales the work spent on closing the bracket."""
+    # SciPy's solvers are slow to import, and most uses of the library never need them.
+    from sbm.solvers import exact, heuristics, relaxation, tightening
+
+    require(instance, Instance)
+    if validation.number(effort, "the effort") < 0:
+        raise ValueError(f"the effort must not be negative, not {effort}")
+    cells = exact.program_cells(instance)
+    if cells <= TRIVIAL_PROGRAM_CELLS:
+        return _bracket(instance, exact.dynamic_program(instance))
+
+    def best_of(*schedules: Schedule) -> Schedule:
+        return max(schedules, key=lambda schedule: schedule.welfare(instance))
+
+    relaxed = relaxation.relax(instance)
+    result = _bracket(instance, best_of(*heuristics.quick_schedules(instance)), relaxed.bound)
+    if result.exact:
+        return result
+    if cells <= PROGRAM_CELLS * min(effort, 4):
+        return _bracket(instance, exact.dynamic_program(instance))
+
+    moves, start = int(ANNEALING_MOVES * effort), int(validation.generator(seed).integers(2**62))
+    schedule = heuristics.annealed(instance, relaxed, result.schedule, moves, start)
+    result = _bracket(instance, schedule, relaxed.bound)
+    if result.exact:
+        return result
+    if instance.rewards.size * instance.horizon <= ILP_VARIABLES * effort:
+        solved, bound, _ = exact.integer_program(instance, node_limit=ILP_NODES)
+        schedule = best_of(schedule, solved)
+        return _bracket(instance, schedule, min(max(bound, result.lower), result.upper))
+    nodes = int(TIGHTENING_NODES * min(effort, 16))
+    return _bracket(instance, schedule, tightening.tighten(instance, relaxed, result.lower, nodes))

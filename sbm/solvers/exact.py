@@ -1,0 +1,62 @@
+"""Exact solvers: a dynamic program for few services, an integer program for few steps."""
+
+import math
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, milp
+
+from sbm.arrays import NO_SERVICE, Ints
+from sbm.kernels import optimising
+from sbm.model import Instance
+from sbm.schedule import Schedule
+
+# HiGHS stops within an absolute gap of 1e-6; scaling the rewards makes that negligible.
+OBJECTIVE_SCALE = 1e6
+
+
+def _radices(instance: Instance) -> Ints:
+    delays = np.minimum(instance.delays, instance.horizon)
+    return np.where(instance.rewards > 0, delays, 0).max(axis=0) + 1
+
+
+def program_cells(instance: Instance) -> float:
+    """The size of the dynamic program's table, which is one byte a cell."""
+    if instance.s > 64:
+        return math.inf
+    return instance.horizon * instance.n * math.prod(_radices(instance).tolist())
+
+
+def dynamic_program(instance: Instance) -> Schedule:
+    delays = np.minimum(instance.delays, instance.horizon)
+    rows = optimising.best_schedule(instance.rewards, delays, instance.horizon, _radices(instance))
+    return Schedule(rows.T, instance.market)
+
+
+def integer_program(instance: Instance, **limit: float) -> tuple[Schedule, float, OptimizeResult]:
+    """The time-indexed ILP under a HiGHS `limit`: a schedule, an upper bound, and the raw result."""
+    n, s, horizon = instance.n, instance.s, instance.horizon
+    steps, agents, services = np.nonzero(np.broadcast_to(instance.rewards, (horizon, n, s)))
+    columns = np.arange(len(steps))
+    spans = np.minimum(instance.delays[agents, services], horizon - steps)
+    covering = np.repeat(columns, spans)
+    offsets = np.arange(len(covering)) - np.repeat(np.cumsum(spans) - spans, spans)
+    service_rows = n * horizon + (services * horizon + steps)[covering] + offsets
+    cells = np.r_[agents * horizon + steps, service_rows], np.r_[columns, covering]
+    result = milp(
+        -OBJECTIVE_SCALE * instance.rewards[agents, services],
+        constraints=LinearConstraint(sparse.coo_array((np.ones(len(cells[0])), cells)), ub=1),
+        integrality=1,
+        bounds=Bounds(0, 1),
+        options={"mip_rel_gap": 0, **limit},
+    )
+    assignments = np.full((horizon, n), NO_SERVICE)
+    if result.x is None:
+        return Schedule(assignments, instance.market), math.inf, result
+    chosen = result.x > 0.5
+    assignments[steps[chosen], agents[chosen]] = services[chosen]
+    schedule = Schedule(assignments, instance.market)
+    bound = (
+        schedule.welfare(instance) if result.success else -result.mip_dual_bound / OBJECTIVE_SCALE
+    )
+    return schedule, bound, result
