@@ -1,0 +1,106 @@
+"""BRRSD's regrets, averaged over seeded runs. Other keywords are those of `brrsd`.
+
+A run is scored by its mean rewards, which has the expectation of the drawn ones with less noise.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sbm import mechanisms, validation
+from sbm.expectation import standard_error
+from sbm.measures import incentive_ratio
+from sbm.model import Instance
+from sbm.online import Learner
+from sbm.optimal import Optimum, optimum
+
+
+@dataclass(frozen=True)
+class Regret:
+    """A sample mean with standard error `stderr`. The ends differ if the optimum is a bracket."""
+
+    lower: float
+    upper: float
+    stderr: float
+
+    @property
+    def value(self) -> float:
+        return (self.lower + self.upper) / 2
+
+
+def _seeds(runs: int, seed: Any) -> list[int]:
+    runs = validation.whole(runs, "the number of runs", least=2, most=10**7)
+    return validation.generator(seed).integers(2**62, size=runs).tolist()
+
+
+def _mean(samples: list[float]) -> Regret:
+    values = np.array(samples)
+    return Regret(float(values.mean()), float(values.mean()), standard_error(values))
+
+
+def _share(alpha: float) -> float:
+    if not 0 < validation.number(alpha, "alpha") <= 1:
+        raise ValueError(f"alpha multiplies the benchmark, so it must be in (0, 1], not {alpha}")
+    return float(alpha)
+
+
+def dynamic_regret(
+    instance: Instance,
+    alpha: float | None = None,
+    *,
+    runs: int = 100,
+    seed: Any = 0,
+    best: Optimum | None = None,
+    **options: Any,
+) -> Regret:
+    """α times the optimum (`best`, if already known), less BRRSD's welfare. α defaults to 1/√s."""
+    learner = Learner(instance, **options)
+    alpha = 1 / math.sqrt(instance.s) if alpha is None else _share(alpha)
+    best = best or optimum(instance)
+    earned = _mean([learner.run(each).welfare(instance) for each in _seeds(runs, seed)])
+    return Regret(
+        alpha * best.lower - earned.value, alpha * best.upper - earned.value, earned.stderr
+    )
+
+
+def learning_regret(
+    instance: Instance, *, runs: int = 100, seed: Any = 0, **options: Any
+) -> Regret:
+    """What RRSD earns with the true rankings from step 0, less what BRRSD earns.
+
+    Both use one order in each run; otherwise noise of size T would bury a regret of size log T.
+    """
+    learner, gaps = Learner(instance, **options), []
+    for each in _seeds(runs, seed):
+        informed = mechanisms.rrsd(instance.market, seed=each)
+        gaps.append(float(((informed.counts - learner.run(each).counts) * instance.rewards).sum()))
+    return _mean(gaps)
+
+
+def ic_regret(
+    instance: Instance,
+    agent: int | str = 0,
+    alpha: float = 1 - 1 / math.e,
+    *,
+    report: Any = None,
+    runs: int = 100,
+    seed: Any = 0,
+    **options: Any,
+) -> Regret:
+    """α times the agent's utility when she sends `report`, less her utility when truthful.
+
+    By default the report is her best one against truthful others. Definition 5 maximises over all
+    report policies, so this is a lower bound on it.
+    """
+    learner, alpha = Learner(instance, **options), _share(alpha)
+    i = validation.index(agent, instance.agents, "agent")
+    if report is None:
+        remainder = instance.with_horizon(max(1, learner.steps_left))
+        report = incentive_ratio(learner.exploit, remainder, i, seed=seed).report
+    gaps = []
+    for each in _seeds(runs, seed):
+        lying, honest = learner.run(each, {i: report}).counts[i], learner.run(each).counts[i]
+        gaps.append(float(((alpha * lying - honest) * instance.rewards[i]).sum()))
+    return _mean(gaps)
