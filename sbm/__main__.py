@@ -1,0 +1,3 @@
+from sbm.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,53 @@
+"""The `sbm` command."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import sbm
+from sbm.cli import audit, reproduce, run, search
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"sbm: error: {message} (see {self.prog} --help)\n")
+
+
+def _show_notice(message: Warning | str, *details: Any, **more: Any) -> None:
+    print(f"sbm: notice: {message}", file=sys.stderr)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _Parser(
+        prog="sbm", description="Run and audit sequential blocked matching mechanisms."
+    )
+    parser.add_argument("--version", action="version", version=f"sbm {sbm.__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for module in (run, audit, search, reproduce):
+        summary, _, example = str(module.__doc__).partition("\n\n")
+        name = module.__name__.rpartition(".")[2]
+        command = commands.add_parser(name, help=summary, description=summary, epilog=example)
+        module.add_arguments(command)
+        command.set_defaults(execute=module.execute)
+    options, unknown = parser.parse_known_args(arguments)
+    if unknown and options.command != "reproduce":
+        parser.error(f"unrecognised arguments: {' '.join(unknown)}")
+    options.passed_on = unknown
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", sbm.Notice)
+            warnings.showwarning = _show_notice
+            return int(options.execute(options) or 0)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (ValueError, OSError) as error:
+        print(f"sbm: error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED

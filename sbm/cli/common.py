@@ -1,0 +1,118 @@
+"""What the commands share: the options that describe a file, and ways of printing."""
+
+import argparse
+import json
+import math
+import re
+import sys
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+import sbm
+from sbm.calling import BUILT_IN
+
+MECHANISM_HELP = f"{', '.join(BUILT_IN)}, or your own as file.py:function"
+_LOAD_OPTIONS = ("unranked", "header", "agent_column", "decimal", "encoding", "sheet")
+
+# Shown on a terminal only, and only once the work has taken a second.
+progress_bar = partial(tqdm, disable=None, delay=1, leave=False)
+
+
+def results_only() -> redirect_stdout[Any]:
+    """Keep whatever a user's mechanism prints out of the results."""
+    return redirect_stdout(sys.stderr)
+
+
+def add_output_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--seed", type=int, default=0, help="seed of every draw (default: 0)")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def add_file_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", help="ratings (CSV, TSV, xlsx), a PrefLib file, or a JSON instance")
+    parser.add_argument(
+        "--delays",
+        help="a number, one for each service (2,1,3), or a table file (default: 3, or the JSON's)",
+    )
+    parser.add_argument("--horizon", help="the number of steps (default: 100, or the JSON's)")
+    group = parser.add_argument_group("reading the file (an error says when one is needed)")
+    flag = argparse.BooleanOptionalAction
+    group.add_argument(
+        "--unranked",
+        choices=["last", "never"],
+        help="unranked or blank services come last (PrefLib's default), or are never assigned",
+    )
+    group.add_argument("--header", action=flag, help="the first row names the services")
+    group.add_argument("--agent-column", action=flag, help="the first column names the agents")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ','")
+    group.add_argument("--encoding", help="for text that is not Unicode, such as cp1250")
+    group.add_argument("--sheet", help="the sheet of a workbook that has several")
+
+
+def load_instance(options: argparse.Namespace) -> sbm.Instance:
+    delays = options.delays
+    if delays is not None and re.fullmatch(r"[-+\d.,eE ]+", delays):
+        delays = [_number(part) for part in delays.split(",")]
+        delays = delays[0] if len(delays) == 1 else delays
+    given = {name: getattr(options, name) for name in _LOAD_OPTIONS}
+    return sbm.load(options.file, delays, options.horizon, **given)
+
+
+def _number(text: str) -> float:
+    try:
+        return int(text) if text.strip().isdigit() else float(text)
+    except ValueError:
+        raise ValueError(f"--delays: {text!r} is not a number") from None
+
+
+def check_output(path: str | None, *inputs: str | None) -> None:
+    """Fail before any work if the result could not be kept, or would replace an input."""
+    if path is None:
+        return
+    target = Path(path)
+    if target.is_dir() or not target.parent.is_dir():
+        raise ValueError(f"cannot write {path}: it must be a file in a folder that exists")
+    if any(name and Path(name).resolve() == target.resolve() for name in inputs):
+        raise ValueError(f"cannot write {path}: the command already uses that file")
+
+
+def describe(instance: sbm.Instance) -> dict[str, Any]:
+    return {
+        "agents": instance.n,
+        "services": instance.s,
+        "horizon": instance.horizon,
+        "shortest_delay": int(instance.delays.min()),
+        "longest_delay": int(instance.delays.max()),
+    }
+
+
+def headline(instance: sbm.Instance) -> str:
+    low, high = instance.delays.min(), instance.delays.max()
+    delays = f"delay {low}" if low == high else f"delays {low} to {high}"
+    return f"{instance.n} agents, {instance.s} services, {instance.horizon} steps, {delays}"
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_finite, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_json(result: dict[str, Any]) -> None:
+    """JSON has no infinity, so an unbounded ratio is null."""
+    print(json.dumps(_finite({"version": 1, **result}), indent=2))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(
+            "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        )

@@ -1,0 +1,75 @@
+"""Search for the instance on which a mechanism does worst.
+
+Example: sbm search --mechanism rrsd --goal incentive --output worst.json
+"""
+
+import argparse
+import inspect
+
+import sbm
+from sbm.cli import common
+from sbm.expectation import kinds
+from sbm.plugins import find_mechanism
+from sbm.worst_case import GOALS
+
+_SPACE = {
+    "agents": "the most agents (default: 40, or 4 unless the mechanism is anonymous)",
+    "services": "the number of services (default: %(default)s)",
+    "longest_delay": "the longest delay (default: %(default)s)",
+    "horizon": "the number of steps (default: %(default)s)",
+    "evaluations": "how many instances to try (default: %(default)s)",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--mechanism", default="rrsd", help=common.MECHANISM_HELP + " (default: rrsd)"
+    )
+    parser.add_argument(
+        "--goal",
+        choices=GOALS,
+        default="distortion",
+        help="the highest distortion (the default), or the lowest incentive ratio",
+    )
+    defaults = inspect.signature(sbm.search).parameters
+    for name, text in _SPACE.items():
+        flag = "--" + name.replace("_", "-")
+        parser.add_argument(flag, type=int, default=defaults[name].default, help=text)
+    parser.add_argument("--output", metavar="FILE", help="save the instance as a .json file")
+    common.add_output_arguments(parser)
+
+
+def execute(options: argparse.Namespace) -> None:
+    common.check_output(options.output)
+    if options.output and not options.output.lower().endswith(".json"):
+        raise ValueError(f"cannot write {options.output}: an instance is saved as a .json file")
+    space = {name: getattr(options, name) for name in _SPACE}
+    with common.results_only(), common.progress_bar(total=options.evaluations) as bar:
+        mechanism = find_mechanism(options.mechanism)
+        found = sbm.search(mechanism, options.goal, seed=options.seed, progress=bar.update, **space)
+    instance = found.instance
+    if options.output:
+        sbm.save(instance, options.output)
+    if options.json:
+        asked = {name: getattr(options, name) for name in ("mechanism", "goal", "seed")}
+        common.print_json(asked | vars(found) | {"instance": common.describe(instance)})
+        return
+    measure = "distortion" if options.goal == "distortion" else "incentive ratio"
+    print(
+        f"{options.mechanism}: {measure} {found.value:.4f} ({found.label}) "
+        f"on the worst of {found.evaluations} instances tried"
+    )
+    print(common.headline(instance), end="\n\n")
+    rows = [("agents", "ranking", "delays", "rewards")]
+    for group in kinds(instance.market):
+        for rewards in dict.fromkeys(tuple(instance.rewards[i]) for i in group):
+            same = [i for i in group if tuple(instance.rewards[i]) == rewards]
+            rows.append(
+                (f"{same[0]}" + f" and {len(same) - 1} like her" * (len(same) > 1),
+                 " > ".join(map(str, instance.market.rankings[same[0]])),
+                 " ".join(map(str, instance.delays[same[0]])),
+                 " ".join(f"{reward:.3g}" for reward in rewards))
+            )  # fmt: skip
+    common.print_table(rows)
+    if found.report and found.value < 1:
+        print(f"\nagent {found.agent} gains by reporting {' > '.join(map(str, found.report))}")

@@ -1,0 +1,92 @@
+"""Turn any supported file into an Instance."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sbm import validation
+from sbm.files import preflib, stored, tables
+from sbm.files.grid import WORKBOOKS, read_grid
+from sbm.files.text import notify, read_text, reading
+from sbm.model import Instance, rank_by
+
+TABLES = (".csv", ".tsv", ".txt", ".tab", *WORKBOOKS)
+DEFAULT_DELAY, DEFAULT_HORIZON = 3, 100
+
+
+def _normalised(ratings: tables.Ratings, unranked: str | None) -> Instance:
+    """An instance with placeholder delays and horizon."""
+    values = np.nan_to_num(ratings.values)
+    for agent in np.flatnonzero(~values.any(axis=1)):
+        if unranked == "never":
+            raise ValueError(f"agent {agent} ranks no service, so she could never be given one")
+        values[agent] = 1  # everything is tied in last place
+    sums = values.sum(axis=1, keepdims=True)
+    rewards = np.where(np.abs(sums - 1) < 1e-12, values, values / sums)
+    is_ranked = ~np.isnan(ratings.values)
+    orders = rank_by(np.where(is_ranked, rewards, -1))
+    rankings: Any = orders
+    if unranked == "never":
+        rankings = [row[:count] for row, count in zip(orders, is_ranked.sum(axis=1), strict=True)]
+    return Instance(
+        rewards, 1, 1, rankings=rankings, agents=ratings.agents, services=ratings.services
+    )
+
+
+def load(
+    path: str | os.PathLike[str],
+    delays: Any = None,
+    horizon: int | None = None,
+    *,
+    unranked: str | None = None,
+    header: bool | None = None,
+    agent_column: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Instance:
+    """Read a table of ratings (CSV, TSV, xlsx), a PrefLib file, or a saved instance.
+
+    `delays` is what Instance takes, or the path of a table. A saved instance keeps its own delays
+    and horizon unless they are given; other files default to 3 and 100.
+    `unranked` is "last" (PrefLib's default) or "never"; a table's blank cells need one of them.
+    The other options settle what a file leaves ambiguous, and an error says when one is needed.
+    """
+    path, suffix = Path(path), Path(path).suffix.lower()
+    if unranked not in (None, "last", "never"):
+        raise ValueError(f"unranked must be 'last' or 'never', not {unranked!r}")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
+    with reading(path):
+        if suffix == ".json":
+            base = stored.read_instance(read_text(path, encoding))
+        elif suffix in preflib.SUFFIXES:
+            base = _normalised(preflib.read_preflib(read_text(path, encoding), suffix), unranked)
+        elif suffix in TABLES:
+            grid = read_grid(path, encoding, sheet)
+            ratings = tables.read_ratings(grid, header, agent_column, decimal, unranked is not None)
+            base = _normalised(ratings, unranked)
+            if np.abs(np.nansum(ratings.values, axis=1) - 1).max() > validation.UNIT_SUM_TOLERANCE:
+                notify(
+                    path,
+                    f"ratings ({base.n} agents, {base.s} services) were normalised to unit sum",
+                )
+        else:
+            known = " ".join((*TABLES, *preflib.SUFFIXES, ".json"))
+            raise ValueError(f"the ending {suffix!r} is not one of {known}")
+
+    if delays is None:
+        delays = base.delays if suffix == ".json" else DEFAULT_DELAY
+    elif isinstance(delays, str | os.PathLike):
+        with reading(Path(delays)):
+            grid = read_grid(Path(delays), encoding, None)
+            delays = tables.read_delays(grid, base.agents, base.services, decimal)
+    if horizon is None:
+        horizon = base.horizon if suffix == ".json" else DEFAULT_HORIZON
+    with reading(path):
+        return Instance(
+            base.rewards, delays, horizon,
+            rankings=base.market.rankings, agents=base.agents, services=base.services,
+        )  # fmt: skip

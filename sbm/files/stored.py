@@ -1,0 +1,73 @@
+"""Our own JSON instance, which holds everything and reads back whole."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sbm import atomic, limits
+from sbm.model import Instance, rank_by, require
+
+FORMAT, VERSION = "sbm-instance", 1
+REQUIRED, OPTIONAL = ("rewards", "delays", "horizon"), ("agents", "services", "rankings")
+
+
+def to_document(instance: Instance) -> dict[str, Any]:
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "horizon": instance.horizon,
+        "agents": instance.agents,
+        "services": instance.services,
+        "rewards": instance.rewards.tolist(),
+        "delays": instance.delays.tolist(),
+    }
+    if not np.array_equal(instance.market._table, rank_by(instance.rewards)):
+        document["rankings"] = instance.market.rankings
+    return document
+
+
+def from_document(document: Any) -> Instance:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise ValueError(f'it is not an sbm instance: "format" must be "{FORMAT}"')
+    if document.get("version") != VERSION:
+        raise ValueError(
+            f"its version is {document.get('version')!r}, and this release reads version {VERSION}"
+        )
+    if missing := [key for key in REQUIRED if key not in document]:
+        raise ValueError(f"the key {missing[0]!r} is missing")
+    if unknown := sorted(document.keys() - {"format", "version", *REQUIRED, *OPTIONAL}):
+        raise ValueError(f"the key {unknown[0]!r} is unknown")
+    return Instance(**{key: document[key] for key in REQUIRED + OPTIONAL if key in document})
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise ValueError(f"the key {key!r} is repeated")
+        result[key] = value
+    return result
+
+
+def read_instance(text: str) -> Instance:
+    try:
+        return from_document(json.loads(text, object_pairs_hook=_without_repeats))
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise ValueError(f"it is not valid JSON: {error}") from None
+
+
+def save(instance: Instance, path: str | os.PathLike[str]) -> None:
+    """Write a .json file that `load` reads back as an equal instance."""
+    require(instance, Instance)
+    if Path(path).suffix.lower() != ".json":
+        raise ValueError(f"cannot write {path}: an instance is saved as a .json file")
+    fields = (
+        f' "{key}": {json.dumps(value, ensure_ascii=False)}'
+        for key, value in to_document(instance).items()
+    )
+    text = "{\n" + ",\n".join(fields) + "\n}\n"
+    limits.check_size(f"the size of {path} in bytes", len(text.encode()), limits.MAX_FILE_BYTES)
+    atomic.write_text(path, text)

@@ -1,0 +1,86 @@
+"""The one place where bytes become text."""
+
+import codecs
+import re
+import unicodedata
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sbm import limits
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+FORMULA = re.compile(r"[=+@\t\r]|-(?![0-9.]+(e[-+]?[0-9]+)?$)")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
+
+
+class Notice(UserWarning):
+    """A file was read under an assumption that its owner should know of."""
+
+
+def notify(path: Path, message: str) -> None:
+    warnings.warn(f"{path.name}: {message}", Notice, stacklevel=2)
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Check the file's size, and put its name on any error met while reading it."""
+    try:
+        if not path.is_file():
+            raise ValueError("it is a folder" if path.is_dir() else "there is no such file")
+        limits.check_size("its size in bytes", path.stat().st_size, limits.MAX_FILE_BYTES)
+        yield
+    except (OSError, ValueError) as error:
+        kind = limits.TooLargeError if isinstance(error, limits.TooLargeError) else ValueError
+        raise kind(f"{path}: {getattr(error, 'strerror', None) or error}") from None
+
+
+def _encoding(data: bytes, path: Path, fallback: str | None) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    if fallback:
+        return fallback
+    head = data[:1000]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        notify(path, "not UTF-8, so read as Windows-1252; if names look wrong, give `encoding`")
+        return "cp1252"
+    return "utf-8"
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """The text, with \\n line ends. A byte-order mark outranks `encoding`."""
+    data = path.read_bytes()
+    chosen = _encoding(data, path, encoding)
+    try:
+        text = data.decode(chosen)
+    except LookupError:
+        raise ValueError(f"there is no encoding called {chosen!r}") from None
+    except UnicodeError as error:
+        raise ValueError(f"it is not {chosen} text ({error}); give `encoding`") from None
+    if "\0" in text:
+        raise ValueError("it is not a text file")
+    if not text.strip():
+        raise ValueError("the file is empty")
+    return re.sub("\r+\n|\r", "\n", text).removeprefix("\ufeff")
+
+
+def clean(cell: str) -> str:
+    """Text without stray spaces or invisible marks, and with accents in one form."""
+    return " ".join(unicodedata.normalize("NFC", cell).translate(_INVISIBLE).split())
+
+
+def spreadsheet_safe(value: object) -> object:
+    """Text that a spreadsheet would run as a formula gains a leading apostrophe."""
+    return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value

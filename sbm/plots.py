@@ -1,0 +1,84 @@
+"""The Gantt chart of a schedule."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from sbm import validation
+from sbm.model import require
+from sbm.schedule import Schedule
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+# Okabe and Ito's colour-blind-safe set.
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#F0E442")
+MAX_ROWS = 100
+
+
+def draw_uses(
+    ax: "Axes", uses: "pd.DataFrame", services: Sequence[str], agents: Sequence[str], steps: int
+) -> None:
+    """Draw rows of `Schedule.to_frame`. A use is solid; the steps that it blocks are pale."""
+    from matplotlib.patches import Patch
+
+    colour = {agent: COLOURS[k % len(COLOURS)] for k, agent in enumerate(agents)}
+    row_of, colours_repeat = (
+        {name: k for k, name in enumerate(services)},
+        len(agents) > len(COLOURS),
+    )
+    for (agent, service), own in uses.groupby(["agent", "service"], sort=False):
+        if service not in row_of:
+            continue
+        band, lengths = (row_of[service] - 0.4, 0.8), own.free_at.clip(upper=steps) - own.step
+        blocks = list(zip(own.step, lengths, strict=True))
+        ax.broken_barh(blocks, band, facecolor=colour[agent], alpha=0.3, edgecolor="white")
+        ax.broken_barh([(t, 1) for t in own.step], band, facecolor=colour[agent], edgecolor="white")
+        if colours_repeat:
+            box = {"facecolor": "white", "alpha": 0.8, "pad": 0.5, "linewidth": 0}
+            ax.text(
+                own.step.min() + 0.1,
+                row_of[service],
+                agent,
+                va="center",
+                size=6,
+                bbox=box,
+                parse_math=False,
+                clip_on=True,
+            )
+    ax.set_yticks(range(len(services)), services, parse_math=False)
+    ax.set(xlim=(0, steps), ylim=(len(services) - 0.5, -0.5), xlabel="step", ylabel="service")
+    ax.locator_params(axis="x", integer=True)
+    ax.grid(False)
+    if agents and not colours_repeat:
+        handles = [Patch(facecolor=colour[agent]) for agent in agents]
+        legend = ax.legend(
+            handles,
+            ["-"] * len(agents),
+            title="agent",
+            loc="upper left",
+            bbox_to_anchor=(1, 1),
+            frameon=False,
+        )
+        # Set afterwards, since matplotlib would drop a label that starts with an underscore.
+        for text, agent in zip(legend.get_texts(), agents, strict=True):
+            text.set(text=agent, parse_math=False)
+
+
+def gantt(schedule: Schedule, ax: "Axes | None" = None, steps: int = 60) -> "Axes":
+    """Chart the first `steps` steps, a row for each service (at most the first hundred)."""
+    require(schedule, Schedule)
+    market = schedule.market
+    steps = min(validation.whole(steps, "steps"), market.horizon)
+    services, uses = market.services[:MAX_ROWS], schedule.to_frame()
+    uses = uses[uses.step < steps]
+    if ax is None:
+        from matplotlib import pyplot
+
+        _, ax = pyplot.subplots(figsize=(9, 1.4 + 0.28 * len(services)), layout="constrained")
+    present = set(uses.agent)
+    shown = [agent for agent in market.agents if agent in present or market.n <= len(COLOURS)]
+    draw_uses(ax, uses, services, shown, steps)
+    cut = f", first {len(services)} of {market.s} services" if market.s > MAX_ROWS else ""
+    ax.set_title(f"{steps} of {market.horizon} steps{cut} (solid: used, pale: blocked)", size=10)
+    return ax
