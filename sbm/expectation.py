@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from sbm import calling, runs, validation
+from sbm import calling, kernels, runs, validation
 from sbm.arrays import Floats, Ints, frozen
 from sbm.calling import Mechanism
-from sbm.kernels import claiming
 from sbm.model import Instance, Market, require
 
 SAMPLES = 2000
@@ -87,7 +86,7 @@ def _run_all(
 
 def _shared_prefixes(market: Market, groups: list[list[int]], caps: Ints) -> Floats | None:
     first = [group[0] for group in groups]
-    totals = claiming.serial_mean(
+    totals = kernels.claiming.serial_mean(
         market._table[first], market.delays[first], market.horizon, caps[first],
         np.array(list(map(len, groups))), MEMORY_WORDS, WORK_WORDS,
     )  # fmt: skip

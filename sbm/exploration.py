@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from sbm import limits, runs, validation
+from sbm import kernels, limits, runs, validation
 from sbm.arrays import Ints
-from sbm.kernels import stepping
 from sbm.model import Market
 from sbm.schedule import Schedule
 
@@ -27,10 +26,12 @@ def explore_market(market: Market, repeats: int) -> Exploration:
 
     def run(out: Ints) -> tuple[Ints, int, int]:
         table, patience = by_index._table, runs.patience(market)
-        return stepping.run(table, market.delays, market.horizon, agents, quota, out, patience)
+        return kernels.stepping.run(
+            table, market.delays, market.horizon, agents, quota, out, patience
+        )
 
     counts, last_use, makespan = run(runs.NO_OUT)
-    if makespan == stepping.UNFINISHED:
+    if makespan == kernels.stepping.UNFINISHED:
         raise runs.gave_up(market)
     span = market.with_horizon(max(1, min(makespan, market.horizon)))
 

@@ -50,15 +50,19 @@ def optimum(instance: Instance, *, effort: float = 1.0, seed: Any = 0) -> Optimu
     def best_of(*schedules: Schedule) -> Schedule:
         return max(schedules, key=lambda schedule: schedule.welfare(instance))
 
+    if instance.horizon == 1 or instance.delays.max() == 1:
+        return _bracket(instance, heuristics.one_service_each(instance))
+    start = best_of(*heuristics.quick_schedules(instance))
+    if (result := _bracket(instance, start, relaxation.service_bound(instance))).exact:
+        return result
     relaxed = relaxation.relax(instance)
-    result = _bracket(instance, best_of(*heuristics.quick_schedules(instance)), relaxed.bound)
-    if result.exact:
+    if (result := _bracket(instance, start, relaxed.bound)).exact:
         return result
     if cells <= PROGRAM_CELLS * min(effort, 4):
         return _bracket(instance, exact.dynamic_program(instance))
 
-    moves, start = int(ANNEALING_MOVES * effort), int(validation.generator(seed).integers(2**62))
-    schedule = heuristics.annealed(instance, relaxed, result.schedule, moves, start)
+    moves, stream = int(ANNEALING_MOVES * effort), int(validation.generator(seed).integers(2**62))
+    schedule = heuristics.annealed(instance, relaxed, start, moves, stream)
     result = _bracket(instance, schedule, relaxed.bound)
     if result.exact:
         return result

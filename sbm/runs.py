@@ -5,9 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from sbm import limits
+from sbm import kernels, limits
 from sbm.arrays import NO_SERVICE, Floats, Ints, count_uses
-from sbm.kernels import claiming, stepping
 from sbm.model import Market
 from sbm.schedule import Schedule
 
@@ -63,7 +62,7 @@ def serial(
 ) -> tuple[Floats, Floats]:
     _check_plain_run(market, market.s + 1)
     arguments = (market._table, market.delays, market.horizon, orders, weights, rewards, out)
-    return claiming.serial(*arguments, caps(market), overrun)
+    return kernels.claiming.serial(*arguments, caps(market), overrun)
 
 
 capped = partial(serial, caps=fair_caps)
@@ -74,14 +73,14 @@ def draft(
 ) -> tuple[Floats, Floats]:
     _check_plain_run(market, market.s + market.n)
     arguments = (market._table, market.delays, market.horizon, orders, weights, rewards, out)
-    return claiming.draft(*arguments)
+    return kernels.claiming.draft(*arguments)
 
 
 def stepwise(
     market: Market, orders: Ints, weights: Floats, rewards: Floats, out: Ints
 ) -> tuple[Floats, Floats]:
     arguments = (market._table, market.delays, market.horizon, orders, weights, rewards, out)
-    tally, welfare = stepping.stepwise(*arguments, patience(market))
+    tally, welfare = kernels.stepping.stepwise(*arguments, patience(market))
     if not tally.size:
         raise gave_up(market)
     return tally, welfare
@@ -113,7 +112,8 @@ def _written(batch: Batch, market: Market, order: Ints) -> Ints:
 
 
 def schedule(batch: Batch, market: Market, order: Ints) -> Schedule:
-    if market.n * market.horizon <= EAGER_CELLS:
+    # Step-by-step RSD skips periods only while it writes nothing.
+    if market.n * market.horizon <= EAGER_CELLS and batch is not stepwise:
         out = blank(market)
         return Schedule._deferred(market, _counts(batch, market, order, out), lambda: out.T)
     counts = _counts(batch, market, order)
@@ -134,7 +134,7 @@ def periodic_schedule(batch: Batch, market: Market, order: Ints) -> Schedule:
     while 16 * window <= market.horizon and window * market.n <= PERIOD_SEARCH_CELLS:
         sample = _written(batch, market.with_horizon(window), order)
         start = (window - margin) // 2
-        if period := claiming.shortest_repeat(sample.T, start, memory, window - margin):
+        if period := kernels.claiming.shortest_repeat(sample.T, start, memory, window - margin):
             skipped = (market.horizon - window) // period
             counts = _counts(batch, market.with_horizon(market.horizon - skipped * period), order)
             counts += skipped * count_uses(sample[start : start + period], market.s)

@@ -254,11 +254,12 @@ def serial_mean(
     flat_after, free = after.reshape(kinds, size), np.empty((1, len(steps)), np.uint64)
     uses, waiting = np.zeros((kinds, s), np.int64), np.zeros(kinds, np.int64)
     gaps, out = np.empty(s, np.int64), np.empty((0, 0), np.int32)
-    tally, count = np.zeros((kinds, s)), 1
+    # Typed numbers, since numba would compile the helpers again for a literal.
+    tally, count, zero = np.zeros((kinds, s)), int64(1), int64(0)
     while count:
         most = min(count * kinds, memory // width)
         next_states, next_chances = np.empty((most, width), np.uint64), np.empty(most)
-        slots, next_count = np.full(2 * most + 1, -1), 0
+        slots, next_count = np.full(2 * most + 1, -1), zero
         for row in range(count):
             gaps[:] = UNBOUNDED
             total = 0
@@ -279,7 +280,7 @@ def serial_mean(
                         break
                     delay = delays[kind, j]
                     if delay <= gaps[j]:
-                        uses[kind, j] = _claim(busy, gaps, free, steps, 0, j, delay, left, out)
+                        uses[kind, j] = _claim(busy, gaps, free, steps, zero, j, delay, left, out)
                         left -= uses[kind, j]
                 if left == caps[kind]:
                     waiting[kind] = 0

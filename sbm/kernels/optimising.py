@@ -1,7 +1,7 @@
 """Inner loops of the optimum: an exact dynamic program, and simulated annealing."""
 
 import numpy as np
-from numba import njit, uint64
+from numba import int64, njit, uint64
 
 from sbm.arrays import Floats, Ints
 
@@ -97,7 +97,7 @@ def anneal(
             random = random * uint64(6364136223846793005) + uint64(1442695040888963407)
             bits = random ^ (random >> uint64(32))
             k = ((bits >> uint64(40)) * uint64(len(pairs))) >> uint64(24)
-            t = np.int64((((bits >> uint64(16)) & uint64(0xFFFFFF)) * uint64(length)) >> uint64(24))
+            t = int64((((bits >> uint64(16)) & uint64(0xFFFFFF)) * uint64(length)) >> uint64(24))
             i, j = pairs[k, 0], pairs[k, 1]
             own = out[i, t]
             if own == j:

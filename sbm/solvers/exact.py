@@ -34,7 +34,7 @@ def dynamic_program(instance: Instance) -> Schedule:
 
 
 def integer_program(instance: Instance, **limit: float) -> tuple[Schedule, float, OptimizeResult]:
-    """The time-indexed ILP under a HiGHS `limit`: a schedule, an upper bound, and the raw result."""
+    """The time-indexed ILP under a HiGHS `limit`: a schedule, a bound, and the raw result."""
     n, s, horizon = instance.n, instance.s, instance.horizon
     steps, agents, services = np.nonzero(np.broadcast_to(instance.rewards, (horizon, n, s)))
     columns = np.arange(len(steps))

@@ -17,6 +17,12 @@ class Relaxation(NamedTuple):
     prices: Floats  # the rent of one blocked step of each service
 
 
+def service_bound(instance: Instance) -> float:
+    """A bound that needs no solver: each service is used as often as can be, at its best reward."""
+    most_uses = -(-instance.horizon // instance.delays.min(axis=0))
+    return float((most_uses * instance.rewards.max(axis=0)).sum())
+
+
 def relax(instance: Instance) -> Relaxation:
     """Bound the optimum. A service's last use is counted apart, since its block may overrun T.
 

@@ -1,0 +1,44 @@
+PYTHON ?= python3
+CORES ?= 8
+BIN := .venv/bin
+SNAKEMAKE := $(BIN)/python -m snakemake
+
+.PHONY: reproduce quick test lint verify benchmark lock
+
+reproduce: .venv/ready
+	$(SNAKEMAKE) --cores $(CORES)
+
+quick: .venv/ready
+	$(SNAKEMAKE) --cores $(CORES) --configfile workflow/config/quick.yaml
+
+test: .venv/ready
+	$(BIN)/python -m pytest
+
+lint: .venv/ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/python -m mypy
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(SNAKEMAKE) --lint
+
+verify: .venv/ready
+	$(BIN)/python -m workflow.compare --cores $(CORES)
+
+# The rival library is installed without its own pins, and apart from the locked environment.
+benchmark: .venv/ready
+	$(BIN)/python -m pip install --quiet --upgrade --no-deps --target .venv/rivals -r benchmarks/requirements.txt
+	PYTHONPATH=.venv/rivals $(BIN)/python -m benchmarks
+
+.venv/ready: requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "sbm needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --no-deps -r requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+# Needs uv. It keeps the pins that still fit, and copies them into environment.yml.
+lock:
+	uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate pyproject.toml -o requirements.lock
+	sed '/^  - pip:$$/q' environment.yml >environment.yml.part
+	sed 's/.*/      - "&"/' requirements.lock >>environment.yml.part
+	mv environment.yml.part environment.yml

@@ -1,0 +1,5 @@
+# A killed run resumes by itself. The Snakefile takes a lock that cannot outlive the run.
+rerun-incomplete: true
+nolock: true
+show-failed-logs: true
+scheduler: greedy

@@ -1,0 +1,1 @@
+"""The replication: experiments, the stages that run them, and how they are presented."""

@@ -1,0 +1,16 @@
+# More instances and deeper searches, in shards for a cluster. It writes to results/large.
+version: 1
+name: large
+experiments:
+  incentives: {shards: 16, agents: [2, 3, 5, 8, 13, 20, 40, 80, 160], instances: 5000, searches: 64, evaluations: 20000}
+  distortion: {shards: 4, instances: 5000, search_agents: [1, 2, 3, 4, 6, 8, 16, 40], evaluations: 40000}
+  proof_steps: {instances: 5000}
+  derandomised: {shards: 4, block_agents: [3, 6, 12], evaluations: 20000}
+  trivial: {shards: 2, instances: 5000, evaluations: 20000}
+  regret: {shards: 8, runs: 1000, points_per_decade: 4, random_instances: 12, evaluations: 2000}
+  misranking: {shards: 3, steps_per_halving: 4, runs: 10000}
+  ic_regret: {shards: 4, runs: 4000, points_per_decade: 4}
+  exploration: {shards: 8, small: 5000, large: 2000, tight_sizes: [2, 3, 5, 9, 17, 33, 65], evaluations: 50000}
+  hardness: {shards: 4, instances: 20, nodes: 2000}
+  scaling: {shards: 32, grid: [2, 4, 8, 16, 32, 64], instances: 12, samples: 2000, effort: 1.0}
+  tradeoff: {shards: 48, instances: 300, searches: 8, evaluations: 10000}

@@ -1,0 +1,1 @@
+"""How results look: figures, tables and documents. No simulation depends on this."""

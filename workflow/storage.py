@@ -1,0 +1,84 @@
+"""The plain files that pass between stages. Every write is atomic."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import sbm
+from sbm import atomic
+from sbm.files import stored
+from sbm.files.text import FORMULA, spreadsheet_safe
+from workflow.experiment import Data, Frame, Row
+
+DIGITS = 10
+# These hold names, which stay text even when they look like numbers.
+NAME_COLUMNS = ("agent", "service", "dataset", "mechanism", "panel", "notices", "file")
+
+
+def _plain(value: Any) -> Any:
+    return stored.to_document(value) if isinstance(value, sbm.Instance) else value.tolist()
+
+
+def write_json(path: str | Path, content: Any) -> None:
+    """Indented, but with each innermost list on one line."""
+    atomic.write_text(path, _layout(json.loads(json.dumps(content, default=_plain)), "") + "\n")
+
+
+def _layout(value: Any, indent: str) -> str:
+    items = list(value.values()) if isinstance(value, dict) else value
+    if not isinstance(items, list) or not any(isinstance(item, dict | list) for item in items):
+        return json.dumps(value, ensure_ascii=False)
+    is_object = isinstance(value, dict)
+    keys = [f"{json.dumps(key)}: " for key in value] if is_object else [""] * len(items)
+    lines = (
+        f"{indent} {key}{_layout(item, indent + ' ')}"
+        for key, item in zip(keys, items, strict=True)
+    )
+    opening, closing = "{}" if is_object else "[]"
+    return f"{opening}\n" + ",\n".join(lines) + f"\n{indent}{closing}"
+
+
+def read_json(path: str | Path) -> Any:
+    return json.loads(Path(path).read_bytes())
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, float | np.floating):
+        return "" if np.isnan(value) else repr(float(f"{value:.{DIGITS}g}") + 0.0)
+    return spreadsheet_safe(value)
+
+
+def write_csv(path: str | Path, rows: Iterable[Row]) -> None:
+    rows = list(rows)
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(spreadsheet_safe, columns))
+    writer.writerows([_cell(row.get(key)) for key in columns] for row in rows)
+    atomic.write_text(path, text.getvalue())
+
+
+def _unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and FORMULA.match(text[1:]) else text
+
+
+def read_text_rows(path: str | Path) -> list[dict[str, str]]:
+    with Path(path).open(encoding="utf-8", newline="") as file:
+        header, *rows = ([_unguarded(cell) for cell in row] for row in csv.reader(file))
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def read_frame(path: str | Path) -> Frame:
+    import pandas as pd  # slow to import, and simulations do not need it
+
+    converters = dict.fromkeys(NAME_COLUMNS, _unguarded)
+    return pd.read_csv(path, converters=converters, float_precision="round_trip")
+
+
+def read_evidence(paths: Iterable[str | Path]) -> Data:
+    return Data(**{Path(path).stem: read_frame(path) for path in paths})
