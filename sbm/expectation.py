@@ -1,6 +1,7 @@
 """Expectations over a mechanism's randomness: exact where that is affordable, else sampled."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -84,13 +85,22 @@ def _run_all(
     return tally, welfare
 
 
-def _shared_prefixes(market: Market, groups: list[list[int]], caps: Ints) -> Floats | None:
-    first = [group[0] for group in groups]
-    totals = kernels.claiming.serial_mean(
-        market._table[first], market.delays[first], market.horizon, caps[first],
-        np.array(list(map(len, groups))), MEMORY_WORDS, WORK_WORDS,
-    )  # fmt: skip
-    return totals if totals.size else None
+def _shared_prefixes(
+    batch: runs.Batch | None, market: Market, groups: list[list[int]]
+) -> Callable[[Ints], Floats] | None:
+    """For a form of RRSD: a function from each kind's ranking to its expected counts in all.
+
+    Its result is empty if that is out of reach.
+    """
+    if batch not in (runs.serial, runs.spaced, runs.capped):
+        return None
+    horizon, rounds = (
+        (1, runs.spaced_rounds(market)) if batch is runs.spaced else (market.horizon, 1)
+    )
+    first, sizes = [group[0] for group in groups], np.array(list(map(len, groups)))
+    caps = (runs.fair_caps if batch is runs.capped else runs.uncapped)(market)[first]
+    fixed = market.delays[first], horizon, caps, sizes, MEMORY_WORDS, WORK_WORDS
+    return lambda rankings: rounds * kernels.claiming.serial_mean(rankings, *fixed)
 
 
 def _all_orders(mechanism: Mechanism, market: Market, groups: list[list[int]]) -> Floats | None:
@@ -116,20 +126,37 @@ def exact_counts(mechanism: Mechanism, market: Market) -> Floats | None:
     if source == "seed":
         return None
     groups = kinds(market) if calling.is_anonymous(mechanism) else [[i] for i in range(market.n)]
-    batch, scale = _batch(mechanism, market), 1
-    if batch is runs.spaced:
-        market, scale = market.with_horizon(1), runs.spaced_rounds(market)
-    if batch in (runs.serial, runs.spaced, runs.capped):
-        caps = runs.fair_caps if batch is runs.capped else runs.uncapped
-        totals = _shared_prefixes(market, groups, caps(market))
+    if by_kind := _shared_prefixes(_batch(mechanism, market), market, groups):
+        totals: Floats | None = by_kind(market._table[[group[0] for group in groups]])
     else:
         totals = _all_orders(mechanism, market, groups)
-    if totals is None:
+    if totals is None or not totals.size:
         return None
     counts = np.empty((market.n, market.s))
     for group, total in zip(groups, totals, strict=True):
-        counts[group] = scale * total / len(group)
+        counts[group] = total / len(group)
     return counts
+
+
+def counts_by_report(
+    mechanism: Mechanism, market: Market, agent: int, reports: list[validation.Ranking]
+) -> Floats | None:
+    """The agent's exact expected counts under each reordering of her ranking, or None."""
+    others = ([i for i in group if i != agent] for group in kinds(market))
+    groups = [[agent], *filter(None, others)]
+    by_kind = _shared_prefixes(_batch(mechanism, market), market, groups)
+    rankings, rows = market._table[[group[0] for group in groups]], []
+    for report in reports:
+        rankings[0, : len(report)] = report
+        counts = (
+            by_kind(rankings)
+            if by_kind
+            else exact_counts(mechanism, market.with_report(agent, report))
+        )
+        if counts is None or not counts.size:
+            return None
+        rows.append(counts[0 if by_kind else agent])
+    return np.array(rows)
 
 
 def sampled_counts(

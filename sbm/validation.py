@@ -155,9 +155,13 @@ def rewards(table: Any, agents: Names, services: Names) -> Floats:
     return result
 
 
+def _are_plain_delays(given: Any) -> bool:
+    is_int_array = isinstance(given, np.ndarray) and given.size and given.dtype.kind == "i"
+    return bool(is_int_array and given.min() >= 1 and given.max() <= limits.MAX_DELAY)
+
+
 def _delay_row(row: Any, services: Names, cell: str) -> Any:
-    is_int_array = isinstance(row, np.ndarray) and row.ndim == 1 and row.dtype.kind == "i"
-    if is_int_array and row.min() >= 1 and row.max() <= limits.MAX_DELAY:
+    if _are_plain_delays(row) and row.ndim == 1:
         return row
     return [whole(value, f"{cell} service {services[j]}") for j, value in enumerate(row)]
 
@@ -167,6 +171,8 @@ def delays(given: Any, agents: Names, services: Names) -> Ints:
     result = np.empty((len(agents), len(services)), dtype=np.int64)
     if not is_sequence(given):
         result[:] = whole(given, "the delay")
+    elif _are_plain_delays(given) and given.shape == result.shape:
+        result[:] = given
     elif len(given) == 0 or not is_sequence(first_entry(given)):
         row = _aligned(given, services, "service", "delays")
         result[:] = _delay_row(row, services, "the delay of")

@@ -26,7 +26,7 @@ from sbm.validation import Ranking
 GOALS = ("distortion", "incentive")
 MAX_CORNERS, MAX_REPORTED_SERVICES = 5000, 6
 DISTINCT_AGENTS, IDENTICAL_AGENTS = 4, 40  # the default n, without and with symmetry
-TRIAL_SAMPLES = 30
+TRIAL_SAMPLES, SHRINKING = 30, 300
 
 
 @dataclass(frozen=True)
@@ -57,13 +57,15 @@ def _label(result: Distortion) -> str:
 
 
 def _lowest_ratio(
-    counts: Callable[[Market], Floats], market: Market, agent: int
+    mechanism: Mechanism, market: Market, agent: int, fallback: Callable[[Market], Floats]
 ) -> tuple[float, int, Ranking]:
     """The agent's lowest incentive ratio over her corners, with that corner's k and best report."""
     truth = market.rankings[agent]
     reports = list(permutations(truth))
-    uses = [counts(market.with_report(agent, report))[agent, list(truth)] for report in reports]
-    top_uses = np.round(np.cumsum(uses, axis=1), 10)
+    uses = expectation.counts_by_report(mechanism, market, agent, reports)
+    if uses is None:
+        uses = np.array([fallback(market.with_report(agent, report))[agent] for report in reports])
+    top_uses = np.round(np.cumsum(uses[:, list(truth)], axis=1), 10)
     best = top_uses.max(axis=0)
     ratios = np.divide(top_uses[0], best, out=np.ones(len(truth)), where=best > 0)
     k = int(ratios.argmin())
@@ -82,7 +84,7 @@ def worst_rewards(mechanism: Mechanism, market: Market, goal: str = "distortion"
         return exact
 
     if goal == "incentive":
-        found = [_lowest_ratio(counts, market, agent) for agent in range(market.n)]
+        found = [_lowest_ratio(mechanism, market, agent, counts) for agent in range(market.n)]
         agent = min(range(market.n), key=lambda i: found[i][0])
         ratio, k, report = found[agent]
         instance = top_k_instance(market, [k if i == agent else 1 for i in range(market.n)])
@@ -121,7 +123,7 @@ class _Space:
     agents: int
     services: int
     longest_delay: int
-    horizon: Callable[[int], int]
+    horizon: int | Callable[[int], int]
     varies_rewards: bool
     generator: np.random.Generator
 
@@ -148,7 +150,7 @@ class _Space:
         if move < 0.15 and main.size > 1:
             size = self._draw(main.size - 1)
             return (liar, main._replace(size=main.size - size), self._kind(size))
-        size = main.size + room if room else self._draw(self._draw(main.size))
+        size = main.size + room if room or move < 0.7 else self._draw(self._draw(main.size))
         return (liar, main._replace(size=size), *rest)
 
     def neighbour(self, population: Population) -> Population:
@@ -170,7 +172,8 @@ class _Space:
     def market(self, population: Population) -> Market:
         agents = [kind for kind in population for _ in range(kind.size)]
         delays = np.array([agent.delays for agent in agents])
-        return Market([agent.ranking for agent in agents], delays, self.horizon(len(agents)))
+        horizon = self.horizon(len(agents)) if callable(self.horizon) else self.horizon
+        return Market([agent.ranking for agent in agents], delays, horizon)
 
     def instance(self, population: Population) -> Instance:
         tops = [kind.top for kind in population for _ in range(kind.size)]
@@ -198,15 +201,15 @@ def search(
     services: int = 4,
     longest_delay: int = 8,
     horizon: int | Callable[[int], int] = 60,
-    evaluations: int = 3000,
+    evaluations: int = 8000,
     seed: Any = 0,
     progress: Callable[[], object] = lambda: None,
 ) -> Finding:
     """Local search from random starts, for the highest distortion or lowest incentive ratio.
 
     It varies rankings, delays, top-k rewards and the sizes of up to three kinds of agent, with at
-    most `agents` in all. `horizon` may be a function of their number. The last tenth of the
-    `evaluations` goes to shrinking what was found.
+    most `agents` in all. `horizon` may be a function of their number. The last of the
+    `evaluations` go to shrinking what was found.
     """
     from sbm.solvers.heuristics import quick_schedules
 
@@ -220,8 +223,7 @@ def search(
     generator = validation.generator(seed)
     trial_seed, final_seed = generator.integers(2**62, size=2).tolist()
     longest_delay = validation.whole(longest_delay, "the longest delay")
-    steps = horizon if callable(horizon) else lambda n: horizon
-    space = _Space(agents, services, longest_delay, steps, goal == "distortion", generator)
+    space = _Space(agents, services, longest_delay, horizon, goal == "distortion", generator)
     spent = 0
 
     def counts(market: Market) -> Floats:
@@ -234,7 +236,7 @@ def search(
     @cache
     def badness(space: _Space, population: Population) -> float:
         if goal == "incentive":
-            return round(-_lowest_ratio(counts, space.market(population), 0)[0], 10)
+            return round(-_lowest_ratio(mechanism, space.market(population), 0, counts)[0], 10)
         instance = space.instance(population)
         welfare = float((counts(instance.market) * instance.rewards).sum())
         achievable = max(schedule.welfare(instance) for schedule in quick_schedules(instance))
@@ -246,7 +248,7 @@ def search(
         progress()
         return badness(space, population)
 
-    budget = evaluations - evaluations // 10
+    budget = evaluations - min(evaluations // 10, SHRINKING)
     best, record = climb(space.start, space.neighbour, partial(evaluate, space), budget, generator)
     options = _simpler(best)
     while spent < evaluations and (option := next(options, None)):
@@ -254,7 +256,7 @@ def search(
             best, record, options = option, value, _simpler(option)
     length = space.market(best).horizon
     for divisor in (d for d in range(min(length, 60), 1, -1) if length % d == 0):
-        shorter = replace(space, horizon=lambda n, d=divisor: length // d)  # type: ignore[misc]
+        shorter = replace(space, horizon=length // divisor)
         if spent < evaluations and evaluate(shorter, best) == record:
             space = shorter
             break
@@ -263,7 +265,7 @@ def search(
         instance = space.instance(best)
         result = distortion(mechanism, instance, seed=final_seed, samples=500, effort=0.1)
         return Finding(instance, result.lower, _label(result), spent)
-    top = _lowest_ratio(counts, space.market(best), 0)[1]
+    top = _lowest_ratio(mechanism, space.market(best), 0, counts)[1]
     instance = space.instance((best[0]._replace(top=top), *best[1:]))
     ratio = incentive_ratio(mechanism, instance, 0, seed=final_seed, samples=500)
     return Finding(instance, ratio.value, ratio.label, spent, 0, ratio.report)

@@ -23,9 +23,12 @@ def graded_rewards(s: int, gap: float) -> Floats:
     return 1 / s + gap * ((s - 1) / 2 - np.arange(s))
 
 
-def graded(s: int, gap: float, longest_delay: int) -> sbm.Instance:
+def graded(s: int, gap: float, longest_delay: int, top_delay: int = 2) -> sbm.Instance:
     """Two agents with opposite tastes, each slow on her worst service. The horizon is set later."""
-    rewards, delays = graded_rewards(s, gap), np.array([2] + [1] * (s - 2) + [longest_delay])
+    rewards, delays = (
+        graded_rewards(s, gap),
+        np.array([top_delay] + [1] * (s - 2) + [longest_delay]),
+    )
     return sbm.Instance([rewards, rewards[::-1]], [delays, delays[::-1]], 1)
 
 

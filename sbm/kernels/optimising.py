@@ -39,7 +39,7 @@ def best_schedule(rewards: Floats, delays: Ints, horizon: int, radices: Ints) ->
                 for base in range(0, states, strides[j] * radices[j]):
                     for state in range(base, base + strides[j]):
                         taken = rewards[i, j] + later[state + delays[i, j] * strides[j]]
-                        if taken > value[state]:
+                        if taken >= value[state]:
                             value[state], choice[t, i, state] = taken, j
             for state in range(states):
                 later[state] = value[state]

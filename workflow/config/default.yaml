@@ -23,7 +23,7 @@ experiments:
     agents: [2, 3, 5, 8, 13, 20, 40, 80]
     instances: 300
     searches: 10
-    evaluations: 3000
+    evaluations: 8000
   distortion:
     shards: 1
     services: [2, 4, 8, 16, 32, 64, 128, 256]
@@ -47,7 +47,7 @@ experiments:
   regret:
     shards: 2
     runs: 100
-    decades: 9  # horizons run from 100 to 10^decades
+    decades: 11  # horizons run from 100 to 10^decades
     points_per_decade: 2
     gaps: [0.05, 0.07, 0.1, 0.14, 0.2, 0.3]
     delays: [2, 4, 8, 16]
@@ -64,7 +64,7 @@ experiments:
   ic_regret:
     shards: 2
     runs: 400
-    decades: 9
+    decades: 11
     points_per_decade: 2
   exploration:
     shards: 1

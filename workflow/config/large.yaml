@@ -2,7 +2,7 @@
 version: 1
 name: large
 experiments:
-  incentives: {shards: 16, agents: [2, 3, 5, 8, 13, 20, 40, 80, 160], instances: 5000, searches: 64, evaluations: 20000}
+  incentives: {shards: 16, agents: [2, 3, 5, 8, 13, 20, 40, 80, 160], instances: 5000, searches: 64, evaluations: 50000}
   distortion: {shards: 4, instances: 5000, search_agents: [1, 2, 3, 4, 6, 8, 16, 40], evaluations: 40000}
   proof_steps: {instances: 5000}
   derandomised: {shards: 4, block_agents: [3, 6, 12], evaluations: 20000}

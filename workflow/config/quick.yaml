@@ -12,6 +12,7 @@ experiments:
   regret:
     shards: 1
     runs: 10
+    decades: 9
     points_per_decade: 1
     gaps: [0.1, 0.2, 0.3]
     delays: [2, 8]
@@ -20,7 +21,7 @@ experiments:
     counterexample_services: [3, 4]
     evaluations: 15
   misranking: {gaps: [0.2], steps_per_halving: 1, runs: 50}
-  ic_regret: {shards: 1, runs: 150, points_per_decade: 1}
+  ic_regret: {shards: 1, runs: 150, decades: 10, points_per_decade: 1}
   exploration: {small: 20, large: 10, tight_sizes: [2, 5, 17], evaluations: 100}
   hardness: {services: [2, 3], instances: 1}
   scaling: {shards: 1, services: [4, 16], grid: [2, 3], instances: 1, samples: 30, effort: 0.01, user_services: 8}

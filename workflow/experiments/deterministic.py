@@ -24,7 +24,7 @@ from workflow.experiment import (
     Sweep,
 )
 
-DELAY, BLOCK = 2, 8
+DELAY, BLOCK = 2, 64
 
 
 def harmonic(n: int) -> float:

@@ -92,8 +92,10 @@ def judge_thm4(data: Data) -> Finding:
     growth = fitting.exponent(main.n, main.distortion_lower)
     measured = (
         f"On the first family the distortion is {main.distortion_lower.iloc[-1]:.4g} at s ="
-        f" {main.n.iloc[-1]}, and grows as s^{growth:.2f}. Search from random starts reached"
-        f" {found.value.max():.2f} with s = {found.s.max()} services."
+        f" {main.n.iloc[-1]}, and grows as s^{growth:.2f}. From random starts with s ="
+        f" {found.s.max()}, {(found.query('agents > 1').value > math.sqrt(found.s.max())).sum()} of"
+        f" {(found.agents > 1).sum()} searches with two or more agents passed √s, the best reaching"
+        f" {found.value.max():.2f}."
     )
     if growth > 0.9 and fitting.agrees(known.distortion_lower, known.closed_form):
         return Finding("counterexample", measured)

@@ -100,7 +100,7 @@ def draw(canvas: Canvas, data: Data) -> None:
     panel = canvas.panel(
         "Dense pinwheels as one-agent SBM",
         "instance (in order of its periods)",
-        f"idle steps in {PINWHEEL_HORIZON}, at the optimum",
+        f"fewest idle steps in {PINWHEEL_HORIZON}",
         "count",
         "count",
     )

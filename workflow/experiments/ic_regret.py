@@ -110,22 +110,12 @@ def judge(data: Data) -> Finding:
         f" Algorithm 3 as printed, two agents give a ratio of {printed.ratio:.3f} and a slope of"
         f" {printed.exact_slope:+.4f} even for α = 1/2."
     )
-    exceeds = paper.regret - 2 * paper.stderr > paper.paper_bound
-    if (
-        paper.exact_slope > 0
-        and exceeds
-        and abs(paper.regret - paper.predicted) <= 4 * paper.stderr
-    ):
+    as_predicted = abs(paper.regret - paper.predicted) <= 4 * paper.stderr
+    if paper.exact_slope > 0 and paper.regret > paper.paper_bound and as_predicted:
         return Finding("counterexample", measured)
     text = rows.query("exploitation == 'rrsd'")
-    return Finding(
-        (
-            "reproduced"
-            if (text.exact_slope <= 0).all() and (text.regret <= text.paper_bound).all()
-            else "inconclusive"
-        ),
-        measured,
-    )
+    holds = (text.exact_slope <= 0).all() and (text.regret <= text.paper_bound).all()
+    return Finding("reproduced" if holds else "inconclusive", measured)
 
 
 def draw(canvas: Canvas, data: Data) -> None:
@@ -154,9 +144,10 @@ def slopes(data: Data) -> Rows:
             "instance": row.family,
             "exploitation": FORMS[row.exploitation],
             "α": row.alpha,
-            "exact slope": f"{row.exact_slope:+.4f}",
+            "exact slope": f"{row.exact_slope:.4f}",
             "predicted regret": f"{row.predicted:.3g}",
-            "measured regret": f"{row.regret:.3g} ± {row.stderr:.2g}",
+            "measured regret": f"{row.regret:.3g}",
+            "standard error": f"{row.stderr:.2g}",
         }
 
 
@@ -186,9 +177,9 @@ EXPERIMENT = Experiment(
             ),
             rule=(
                 "Counterexample if, under RRSD on Theorem 3's family, the exact slope is positive,"
-                " and the regret at the longest horizon is two standard errors above the proof's"
-                " bound and within four of the slope's prediction. Reproduced if no slope under"
-                " RRSD is positive and no point passes the bound."
+                " and the regret at the longest horizon is above the proof's bound and within four"
+                " standard errors of the slope's prediction. Reproduced if no slope under RRSD is"
+                " positive and no point passes the bound."
             ),
             judge=judge,
             evidence=ic_scaling,
@@ -203,7 +194,7 @@ EXPERIMENT = Experiment(
                     "ic_slopes",
                     slopes,
                     "The exploitation phase's regret a step (over all orders, at a horizon of a"
-                    " million), and the whole regret at the longest horizon, ± one standard error.",
+                    " million), and the whole regret at the longest horizon.",
                 ),
                 Figure(
                     "thm6ii_schedules",

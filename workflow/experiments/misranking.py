@@ -26,7 +26,8 @@ HALVINGS = 8
 
 def gaps(settings: Settings, seeds: Seeds) -> Rows:
     for gap in settings.gaps:
-        instance = learning.graded(3, gap, 3).with_horizon(settings.horizon)
+        # With these delays RRSD is optimal under true rankings, so no mistake can pay.
+        instance = learning.graded(3, gap, 3, top_delay=1).with_horizon(settings.horizon)
         yield {
             "gap": gap,
             "runs": settings.runs,
@@ -97,8 +98,9 @@ def advice(data: Data) -> list[str]:
             f" chance below 1/T for every gap tried. Regret is lowest at {best.share.min():.0%} to"
             f" {best.share.max():.0%} of them, where it is {saving.min():.1f} to {saving.max():.1f}"
             " times smaller. Below that, rare wrong rankings, each costing a share of T, take"
-            " over. These figures are for two agents and three services with Bernoulli rewards;"
-            " they are not a guarantee."
+            " over. These figures are for two agents and three services, with Bernoulli rewards"
+            " and delays under which RRSD is optimal. They are not a guarantee. Where RRSD is not"
+            " optimal, a wrong ranking can even raise welfare."
         ),
     ]
 

@@ -268,7 +268,7 @@ def _learning_line(panel: Any, name: str, x: Any, rows: Frame) -> None:
 def draw_side_by_side(canvas: Canvas, data: Data) -> None:
     canvas.grid(2, height=3.1)
     for title, sweep in (
-        ("An ordinary instance", "delay"),
+        ("A random instance", "random"),
         ("The counterexample", "counterexample"),
     ):
         own = data.regret_scaling[data.regret_scaling.sweep == sweep]
@@ -303,7 +303,8 @@ def draw_sweeps(canvas: Canvas, data: Data) -> None:
             )
         )
         panel = canvas.panel(
-            f"{AXES[sweep]}: {', '.join(f'{v:g}' for v in dict.fromkeys(shown.values()))}",
+            f"{AXES[sweep].split()[-1]} ="
+            f" {', '.join(f'{v:g}' for v in dict.fromkeys(shown.values()))}",
             "horizon T",
             "learning regret",
             "log",

@@ -119,8 +119,9 @@ def draw_services(canvas: Canvas, data: Data) -> None:
             "log2",
             "log2",
         )
-        for name, rows in labels.by_mechanism(own):
-            panel.line(name, rows.s, rows.lower, (rows.low, rows.high))
+        for k, (name, rows) in enumerate(labels.by_mechanism(own)):
+            # Later marks are smaller, so that mechanisms that coincide can still be seen.
+            panel.line(name, rows.s, rows.lower, (rows.low, rows.high), size=max(3.5, 10 - 1.1 * k))
         s = np.sort(own.s.unique())
         panel.guide("s", s, s)
         panel.guide("√s", s, np.sqrt(s))
@@ -172,7 +173,7 @@ EXPERIMENT = Experiment(
                     draw_services,
                     "Random families above, adversarial ones below. Lines use the best schedule"
                     " found; bands add the optimum's bracket and two standard errors. Mechanisms"
-                    " that coincide hide one another.",
+                    " that coincide show as nested marks.",
                 ),
                 Figure(
                     "distortion_by_delay",

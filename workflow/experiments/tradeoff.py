@@ -129,7 +129,7 @@ def draw(canvas: Canvas, data: Data) -> None:
     canvas.grid(3, columns=3, height=2.9)
     axes = "distortion (lower is better)", "incentive ratio (1 is truthful)"
     usual = canvas.panel(f"Typical, n = {AGENTS}", *axes)
-    worst = {n: canvas.panel(f"Worst found, n ≤ {n}", axes[0], "", "log2") for n in (AGENTS, CROWD)}
+    worst = {n: canvas.panel(f"Worst found, n ≤ {n}", axes[0], "") for n in (AGENTS, CROWD)}
     for name, rows in labels.by_mechanism(standings(data).reset_index()):
         usual.points(
             name,
@@ -142,7 +142,7 @@ def draw(canvas: Canvas, data: Data) -> None:
             panel.points(name, rows[f"distortion_{n}"], rows[f"incentive_{n}"], size=45)
     for panel in (usual, *worst.values()):
         panel.level("1/2", 0.5)
-        panel.ax.set_ylim(0, 1.05)
+        panel.ax.set(ylim=(0, 1.05), xlim=(1, None))
 
 
 def advice(data: Data) -> list[str]:

@@ -61,7 +61,12 @@ class Panel:
         ]
 
     def line(
-        self, series: str, x: Values, y: Values, band: tuple[Values, Values] | None = None
+        self,
+        series: str,
+        x: Values,
+        y: Values,
+        band: tuple[Values, Values] | None = None,
+        size: float | None = None,
     ) -> None:
         """Measured points joined up, with their band."""
         colour, marker = self.canvas.look(series)
@@ -78,6 +83,7 @@ class Panel:
                 marker=shown,
                 estimator=None,
                 markeredgewidth=0.4,
+                markersize=size,
             )
             self.canvas.legend.setdefault(series, self.ax.lines[-1])
         if ends:
