@@ -60,7 +60,7 @@ class Market:
         agents = validation.agent_names(rankings, agents, "rankings")
         if services is None:
             services = _ranked_services(rankings, delays, len(agents))
-        if len(services) == 0:
+        if not hasattr(services, "__len__") or len(services) == 0:
             raise ValueError("rankings must be one list of services for each agent")
         limits.check_pairs(len(agents), len(services))
         services = validation.names(services, len(services), "service")

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -52,6 +52,8 @@ def whole(value: Any, what: str, least: int = 1, most: int = limits.MAX_DELAY) -
 
 def names(given: Any, count: int, kind: str) -> Names:
     """Distinct names, one for each agent or service. They default to "0", "1", …"""
+    if not (given is None or isinstance(given, Iterable)):
+        raise ValueError(f"the {kind} names must be a list, not {given!r}")
     result = tuple(map(str, range(count) if given is None else given))
     if len(result) != count:
         raise ValueError(f"{len(result)} {kind} names were given for {count} {kind}s")

@@ -1,5 +1,6 @@
 """Plain versions of the mechanisms, written from their definitions, to compare the kernels with."""
 
+import math
 from functools import cache
 from itertools import permutations, product
 
@@ -151,3 +152,10 @@ def shortest_exploration(delays, repeats):
         }
         steps += 1
     return steps
+
+
+def capped_rrsd(market, order):
+    uses = [
+        [len(range(0, market.horizon, delay)) for delay in row] for row in market.delays.tolist()
+    ]
+    return rrsd(market, order, [max(math.ceil(sum(row) / market.n), *row) for row in uses])

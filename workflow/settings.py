@@ -10,8 +10,10 @@ from typing import Any
 import fastjsonschema
 import yaml
 
+from sbm import validation
 from sbm.calling import BUILT_IN
-from sbm.files.text import read_text, reading
+from sbm.files.grid import read_grid
+from sbm.files.text import reading
 from sbm.plugins import split_name
 from workflow import experiments
 
@@ -85,13 +87,15 @@ def published_optima(folder: str) -> dict[Path, int]:
     """The open-shop files that a folder's optima.csv lists, with their optimal makespans."""
     listing, optima = Path(folder) / "optima.csv", {}
     with reading(listing):
-        for number, line in enumerate(read_text(listing).split("\n"), 1):
-            if row := re.fullmatch(r'\s*"?(.+?)"?\s*[,;\t]\s*"?([1-9]\d*)"?\s*', line):
-                optima[Path(folder) / row[1]] = int(row[2])
-            elif line.strip(" ,;\t") and (optima or "optimum" not in line.lower()):
-                raise ValueError(f"line {number}: expected 'file,optimum', not {line[:40]!r}")
-        if not optima:
-            raise ValueError("it lists no instance")
+        grid = read_grid(listing, None, None)
+        heading = [cell.lower() for cell in grid.rows[0]]
+        if not {"file", "optimum"} <= set(heading) or len(grid.rows) == 1:
+            raise ValueError("it needs the columns 'file' and 'optimum', and a row for each file")
+        file, optimum = heading.index("file"), heading.index("optimum")
+        for k, row in enumerate(grid.rows[1:], 1):
+            optima[Path(folder) / row[file]] = validation.whole(
+                row[optimum], grid.place(k, optimum)
+            )
     return optima
 
 

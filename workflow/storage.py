@@ -77,7 +77,7 @@ def read_frame(path: str | Path) -> Frame:
     import pandas as pd  # slow to import, and simulations do not need it
 
     converters = dict.fromkeys(NAME_COLUMNS, _unguarded)
-    return pd.read_csv(path, converters=converters, float_precision="round_trip")
+    return pd.read_csv(path, converters=converters)
 
 
 def read_evidence(paths: Iterable[str | Path]) -> Data:

@@ -1,6 +1,7 @@
 """The `sbm` command."""
 
 import argparse
+import io
 import os
 import sys
 import warnings
@@ -38,6 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if unknown and options.command != "reproduce":
         parser.error(f"unrecognised arguments: {' '.join(unknown)}")
     options.passed_on = unknown
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", sbm.Notice)

@@ -82,7 +82,9 @@ def _title_rows(rows: list[list[str]]) -> int:
     width = max(sum(map(bool, row)) for row in rows[-3:])
     for count, row in enumerate(rows):
         cells = [cell for cell in row if cell]
-        is_short = len(cells) < width - 1 or (len(cells) == 1 < width and row[0] != "")
+        header_follows = count + 1 < len(rows) and not any(map(numerals.is_number, rows[count + 1]))
+        may_be_one_short = row[0] != "" and (len(cells) == 1 or header_follows)
+        is_short = len(cells) < (width if may_be_one_short else width - 1)
         if not is_short or any(map(numerals.is_number, cells)):
             return count
     return 0

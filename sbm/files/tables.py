@@ -38,12 +38,15 @@ def _look_like_ids(cells: list[str], others: list[list[str]], *, counting_is_eno
     rest = [[numerals.value(cell) for cell in row if numerals.is_number(cell)] for row in others]
     if len(set(ids)) < len(ids) or not any(rest):
         return False
+    totals = {round(number + sum(row), 6) for number, row in zip(ids, rest, strict=False)}
+    if counting_is_enough and len(totals) == 1:
+        return False  # each agent shared out the same number of points
     largest = max(max(row, default=0) for row in rest)
     counting = len(ids) > 2 and ids == list(range(ids[0], ids[0] + len(ids)))
     are_shares = largest < 1 and all(abs(sum(row) - 1) < 0.02 for row in rest)
     if counting and (counting_is_enough or ids[-1] > largest + 1):
         return True
-    return (are_shares and sum(ids) != 1) or max(ids) > max(10, 2 * largest)
+    return (are_shares and ids != [1, 0]) or max(ids) > max(10, 2 * largest)
 
 
 def _has_header(grid: Grid) -> bool:
@@ -84,6 +87,28 @@ def _has_agent_column(grid: Grid, top: int) -> bool:
             "true or false"
         )
     return False
+
+
+def _id_columns(grid: Grid) -> list[int]:
+    """Columns whose heading says that they name the agents, and whose cells could."""
+    heading, *rows = grid.rows
+    return [
+        j
+        for j, title in enumerate(heading)
+        if title and _NAMES_AGENTS.fullmatch(title) and len({row[j] for row in rows}) == len(rows)
+    ]
+
+
+def _agents_first(grid: Grid) -> Grid:
+    ids = _id_columns(grid)
+    if len(ids) > 1 or (ids and ids[0] and (not grid.rows[0][0] or _is_text(grid.rows[-1][0]))):
+        raise ValueError(
+            f"{grid.place(0, ids[-1])}: {grid.rows[0][ids[-1]]!r} looks like a second column of "
+            "agent names; remove or rename it"
+        )
+    order = ids + [j for j in range(len(grid.rows[0])) if j not in ids]
+    rows = [[row[j] for j in order] for row in grid.rows]
+    return grid._replace(rows=rows, column_numbers=[grid.column_numbers[j] for j in order])
 
 
 def _names(cells: list[tuple[str, str]], kind: str) -> Names:
@@ -135,6 +160,8 @@ def read_ratings(
     top = int(_has_header(grid) if header is None else header)
     if top == len(grid.rows):
         raise ValueError("there are no numbers: a table needs a row for each agent")
+    if top and agent_column is None:
+        grid = _agents_first(grid)
     left = int(_has_agent_column(grid, top) if agent_column is None else agent_column)
     ratings = _read(grid, top, left, decimal, blanks)
     for i in np.flatnonzero(np.nansum(ratings.values, axis=1) == 0)[:1]:
@@ -144,6 +171,8 @@ def read_ratings(
 
 def read_delays(grid: Grid, agents: Names, services: Names, decimal: str | None) -> Ints:
     """A row for each agent, one row for all, or a list of (service, delay). Names are matched."""
+    if not set(grid.rows[0]) <= set(services):
+        grid = _agents_first(grid)
     height, width, n, s = len(grid.rows), len(grid.rows[0]), len(agents), len(services)
     column = [row[0] for row in grid.rows]
     lists_services = set(column[-s:]) == set(services) and grid.rows[0][-1] not in services

@@ -1,0 +1,144 @@
+import json
+
+import pandas as pd
+import pytest
+
+import sbm
+from sbm import families
+from sbm.cli import main
+from tests.support import ROOT
+
+pytestmark = pytest.mark.filterwarnings("ignore::sbm.Notice")
+
+RATINGS, EXAMPLE = ROOT / "examples/ratings.csv", f"{ROOT / 'examples/take_turns.py'}:take_turns"
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        try:
+            code = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            code = stop.code
+        return code, *capsys.readouterr()
+
+    return run
+
+
+def test_run_agrees_with_the_library(command):
+    code, out, err = command(
+        "run", RATINGS, "--delays", "2,1,3,1", "--horizon", 50, "--seed", 4, "--json"
+    )
+    instance = sbm.load(RATINGS, [2, 1, 3, 1], 50)
+    assert code == 0 and "normalised" in err
+    assert json.loads(out)["welfare"] == sbm.rrsd(instance.market, seed=4).welfare(instance)
+
+
+def test_run_exports_names_as_text(command, tmp_path):
+    (tmp_path / "in.csv").write_text("id,=1+1,$x^$\n@a,2,1\n<b>,1,2\n")
+    code, out, _ = command(
+        "run", "in.csv", "--mechanism", "draft", "--schedule", "s.csv", "--gantt", "g.pdf"
+    )
+    assert code == 0 and "=1+1 (34)" in out
+    assert set(pd.read_csv(tmp_path / "s.csv")[["agent", "service"]].stack()) == {
+        "'@a",
+        "<b>",
+        "'=1+1",
+        "$x^$",
+    }
+    assert (tmp_path / "g.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_audit_finds_the_lie_and_who_tells_it(command, tmp_path):
+    base = families.draft_liar(120)
+    sbm.save(
+        sbm.Instance(base.rewards, base.delays, 120, agents=["Ann", "Bo"], services="abc"),
+        tmp_path / "i.json",
+    )
+    audits = {
+        a["mechanism"]: a for a in json.loads(command("audit", "i.json", "--json")[1])["mechanisms"]
+    }
+    assert (audits["draft"]["lie"]["agent"], audits["draft"]["lie"]["value"]) == (
+        "Ann",
+        pytest.approx(3 / 16),
+    )
+    assert audits["spaced_rsd"]["lie"] is None and audits["spaced_rsd"]["every_lie_tried"]
+    assert (
+        "draft: agent Ann gets 40 rather than 7.5 by reporting c > "
+        in command("audit", "i.json")[1]
+    )
+
+
+def test_json_has_no_infinity(command):
+    out = command("audit", RATINGS, "--mechanism", "drrsd", "--horizon", 40, "--json")[1]
+    assert json.loads(out)["mechanisms"][0]["distortion"]["upper"] is None
+
+
+def test_the_example_mechanism_is_audited_and_searched(command, tmp_path):
+    assert "take_turns" in command("audit", RATINGS, "--mechanism", EXAMPLE)[1]
+    found = json.loads(
+        command(
+            "search", "--mechanism", EXAMPLE, "--evaluations", 50, "--output", "w.json", "--json"
+        )[1]
+    )
+    audit = json.loads(command("audit", "w.json", "--mechanism", EXAMPLE, "--json")[1])
+    assert audit["mechanisms"][0]["distortion"]["lower"] == pytest.approx(found["value"])
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        (
+            "return [[0, -1, -1], [-1, 0, -1]]",
+            "at step 1 service GPU goes to agent Ben, but agent Ada took it at step 0",
+        ),
+        (
+            "return [[0, 0, -1], [-1, -1, -1]]",
+            "at step 0 service GPU goes to agent Ben, but agent Ada",
+        ),
+        ("return [[0, 1, 2]]", "needs 2 rows"),
+        ("return None", "must be a table"),
+        ("return market.rewards", "AttributeError at mine.py, line 2"),
+        ("return (", "SyntaxError"),
+    ],
+)
+def test_a_faulty_mechanism_is_reported(command, tmp_path, body, message):
+    (tmp_path / "mine.py").write_text(f"def f(market):\n    {body}\n")
+    code, out, err = command("run", RATINGS, "--horizon", 2, "--mechanism", "mine.py:f")
+    assert (code, out) == (2, "") and message in err and "Traceback" not in err
+
+
+def test_a_mechanisms_prints_stay_out_of_the_json(command, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import sbm\ndef f(market, order):\n    print('hi')\n    return sbm.rrsd(market, order)\n"
+    )
+    assert (
+        json.loads(command("run", RATINGS, "--mechanism", "mine.py:f", "--json")[1])["welfare"] > 0
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "absent.csv"], "no such file"),
+        (["run", RATINGS, "--delays", "0"], "at least 1"),
+        (["run", RATINGS, "--delays", "1,2"], "2 entries for 4 services"),
+        (["run", RATINGS, "--horizon", "soon"], "horizon"),
+        (["run", RATINGS, "--seed", "-1"], "seed"),
+        (["run", RATINGS, "--mechanism", "best"], "unknown mechanism"),
+        (["run", RATINGS, "--schedule", RATINGS], "already uses"),
+        (["run", RATINGS, "--schedule", "s.csv", "--gantt", "g.doc"], "must end in"),
+        (["run", RATINGS, "--schedule", "s.csv", "--horizon", "1e9"], "above the limit"),
+        (["run", RATINGS, "--colour"], "unrecognised"),
+        (["audit", RATINGS, "--liars", "0"], "--liars"),
+        (["search", "--output", "nowhere/w.json"], "folder"),
+        ([], "required"),
+    ],
+)
+def test_bad_input_gives_one_message_and_writes_nothing(command, tmp_path, arguments, message):
+    code, out, err = command(*arguments)
+    errors = [line for line in err.splitlines() if not line.startswith("sbm: notice")]
+    assert (code, out, len(errors)) == (2, "", 1) and message in errors[0]
+    assert not list(tmp_path.iterdir())

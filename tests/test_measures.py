@@ -1,0 +1,155 @@
+import math
+from functools import partial
+from itertools import permutations
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import sbm
+from sbm import families
+from tests import literal
+from tests.support import exactly, instances
+from tests.test_mechanisms import BY_ORDER
+
+
+@pytest.mark.parametrize("name", BY_ORDER)
+@settings(max_examples=60)
+@given(instance=instances(agents=5, services=3, delay=2))
+def test_exact_expectations_equal_the_mean_over_all_orders(name, instance):
+    result = sbm.expected_welfare(getattr(sbm, name), instance)
+    assert result.exact and result.stderr == 0
+    assert result.counts == pytest.approx(
+        literal.mean_counts(getattr(literal, name), instance.market)
+    )
+
+
+def test_one_step_of_rrsd_is_rsd():
+    market = sbm.Market([[0, 1, 2], [0, 2, 1], [1, 0, 2]], 4, 1)
+    counts = sbm.expected_welfare(sbm.rrsd, families.top_k_instance(market, [1, 1, 1])).counts
+    assert counts == pytest.approx(np.array([[3, 1, 2], [3, 0, 3], [0, 5, 1]]) / 6)
+
+
+@pytest.mark.parametrize("name", BY_ORDER)
+def test_forty_agents_of_two_kinds_are_exact(name):
+    kinds = families.dirichlet(2, 5, families.random_delays(2, 5, 6), 200, seed=1)
+    instance = sbm.Instance(kinds.rewards.repeat(20, axis=0), kinds.delays.repeat(20, axis=0), 200)
+    exact = sbm.expected_welfare(getattr(sbm, name), instance)
+    sampled = sbm.expected_welfare(getattr(sbm, name), instance, exact=False, samples=4000)
+    assert exact.exact and not sampled.exact
+    assert abs(exact.value - sampled.value) < 4 * sampled.stderr
+
+
+def test_sampling_is_seeded_and_its_error_is_calibrated():
+    instance = families.dirichlet(6, 6, 3, 20)
+    truth = sbm.expected_welfare(sbm.rrsd, instance).value
+    estimate = partial(sbm.expected_welfare, sbm.rrsd, instance, exact=False, samples=100)
+    errors = [(e.value - truth) / e.stderr for e in (estimate(seed=seed) for seed in range(200))]
+    assert 0.8 < np.std(errors) < 1.2 and abs(np.mean(errors)) < 0.3
+    assert estimate(seed=3) == estimate(seed=3) != estimate(seed=4)
+
+
+def test_an_unaffordable_expectation_is_labelled():
+    instance = families.dirichlet(30, 30, 2, 10)
+    assert not sbm.expected_welfare(sbm.rrsd, instance, samples=10).exact
+    with pytest.raises(ValueError, match="out of reach"):
+        sbm.expected_welfare(sbm.rrsd, instance, exact=True)
+
+
+def test_a_users_mechanism_is_not_assumed_anonymous():
+    def favours_agent_0(market, order):
+        return sbm.rrsd(market, order=sorted(order, key=bool))
+
+    assert sbm.expected_welfare(
+        favours_agent_0, sbm.Instance([[1], [1]], 1, 4)
+    ).counts.tolist() == [[4], [0]]
+
+
+def test_a_seeded_mechanism_is_sampled_and_a_bound_order_is_not():
+    instance = families.dirichlet(3, 3, 2, 6)
+    seeded = sbm.expected_welfare(
+        lambda market, seed: sbm.rrsd(market, seed=seed), instance, samples=300
+    )
+    assert abs(seeded.value - sbm.expected_welfare(sbm.rrsd, instance).value) < 4 * seeded.stderr
+    fixed = sbm.expected_welfare(partial(sbm.rrsd, order=[2, 1, 0]), instance)
+    assert fixed.value == sbm.rrsd(instance.market, order=[2, 1, 0]).welfare(instance)
+
+
+def test_hidden_randomness_is_an_error():
+    generator = np.random.default_rng(0)
+    with pytest.raises(ValueError, match="two schedules for one market"):
+        sbm.expected_welfare(
+            lambda market: sbm.rrsd(market, seed=generator), families.own_service(9, 9, 9)
+        )
+
+
+@pytest.mark.parametrize("s", [2, 5, 40])
+def test_distortion_of_the_own_service_family(s):
+    instance = families.own_service(s, s, 3 * s)
+    result = sbm.distortion(sbm.rrsd, instance)
+    assert result.exact and result.lower == result.upper == exactly(s)
+    for fairer in (sbm.draft, sbm.capped_rrsd):
+        assert sbm.distortion(fairer, instance, samples=5).upper == exactly(1)
+
+
+def test_no_welfare_is_infinite_distortion():
+    assert sbm.distortion(sbm.drrsd, families.own_service(3, 2, 40)).lower == math.inf
+
+
+@pytest.mark.parametrize("n", [2, 13, 40])
+def test_the_crowded_liar_follows_its_closed_form(n):
+    result = sbm.incentive_ratio(sbm.rrsd, families.crowded_liar(n, 1000), agent=0)
+    assert result.exact and result.value == pytest.approx((n + 7) / (2 * n + 6))
+
+
+def test_the_draft_and_stepwise_rsd_can_be_gamed():
+    assert sbm.incentive_ratio(sbm.draft, families.draft_liar(120)).value == exactly("3/16")
+    assert sbm.incentive_ratio(
+        sbm.stepwise_rsd, families.stepwise_liar(10**7)
+    ).value == pytest.approx(1 / 8, 1e-4)
+
+
+@settings(max_examples=40)
+@given(instance=instances(agents=3, services=3))
+def test_incentive_ratio_equals_brute_force(instance):
+    def utility(report):
+        return (
+            literal.mean_counts(literal.rrsd, instance.market.with_report(0, report))[0]
+            @ instance.rewards[0]
+        )
+
+    best = max(map(utility, permutations(range(instance.s))))
+    result = sbm.incentive_ratio(sbm.rrsd, instance)
+    assert result.value == pytest.approx(utility(instance.market.rankings[0]) / best)
+    assert utility(result.report) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("mechanism", [sbm.rrsd, sbm.capped_rrsd, sbm.drrsd_cyclic])
+@given(instance=instances(horizon=30))
+def test_no_lie_more_than_doubles_utility(mechanism, instance):
+    assert sbm.worst_rewards(mechanism, instance.market, "incentive").value >= 0.5
+
+
+def test_searched_and_sampled_ratios_are_labelled():
+    instance = families.crowded_liar(13, 100)
+    exact = sbm.incentive_ratio(sbm.rrsd, instance)
+    searched = sbm.incentive_ratio(sbm.rrsd, instance, reports=5)
+    sampled = sbm.incentive_ratio(sbm.rrsd, instance, exact=False)
+    assert (searched.label, sampled.label) == ("upper bound", "estimate")
+    assert not searched.exact and searched.value >= exact.value
+    assert abs(sampled.value - exact.value) < 4 * sampled.stderr
+
+
+def test_mallows_rankings_have_the_models_probabilities():
+    rankings = families.mallows(6000, 3, 1, 1, dispersion=0.5).market.rankings
+    total = 1 + 2 * 0.5 + 2 * 0.25 + 0.125
+    for ranking, swaps in (((0, 1, 2), 0), ((1, 0, 2), 1), ((1, 2, 0), 2), ((2, 1, 0), 3)):
+        assert rankings.count(ranking) / 6000 == pytest.approx(0.5**swaps / total, abs=0.02)
+
+
+def test_delays_vary_as_asked():
+    pair, service, uniform = (
+        families.random_delays(9, 9, 5, by) for by in ("pair", "service", "uniform")
+    )
+    assert (uniform == 5).all() and (service == service[0]).all() and (pair != pair[0]).any()
+    assert set(pair.flat) == {1, 2, 3, 4, 5}

@@ -1,0 +1,86 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from scipy.optimize import linear_sum_assignment
+
+import sbm
+from sbm import families, optimal
+from sbm.solvers import exact, heuristics, relaxation, tightening
+from tests import literal
+from tests.support import instances
+
+SMALL = instances(agents=3, services=3, horizon=9, delay=4)
+
+
+@given(SMALL)
+def test_the_optimum_equals_brute_force(instance):
+    best = sbm.optimum(instance)
+    assert best.exact and best.lower == best.upper == pytest.approx(literal.optimum(instance))
+    assert literal.is_feasible(best.schedule.assignments.tolist(), instance.delays)
+
+
+@settings(max_examples=40)
+@given(SMALL)
+def test_the_integer_program_equals_brute_force(instance):
+    schedule, bound, _ = exact.integer_program(instance, node_limit=10_000)
+    assert schedule.welfare(instance) == bound == pytest.approx(literal.optimum(instance))
+
+
+@settings(max_examples=150)
+@given(instances(agents=4, services=5, horizon=150, delay=5))
+def test_every_bound_brackets_the_true_optimum(instance):
+    truth, relaxed = exact.dynamic_program(instance).welfare(instance), relaxation.relax(instance)
+    schedules = list(heuristics.quick_schedules(instance))
+    schedules.append(heuristics.annealed(instance, relaxed, schedules[0], 20_000, seed=1))
+    for schedule in schedules:
+        assert sbm.is_feasible(schedule, instance.delays)
+        assert (
+            sbm.Schedule(schedule, instance.market).welfare(instance)
+            == schedule.welfare(instance)
+            <= truth + 1e-9
+        )
+    tightened = [
+        tightening.tighten(instance, relaxed, schedules[-1].welfare(instance), nodes)
+        for nodes in (500, 5000)
+    ]
+    assert min(relaxed.bound, relaxation.service_bound(instance), *tightened) >= truth - 1e-9
+
+
+def test_tightening_sees_that_delays_2_and_3_collide():
+    instance = sbm.Instance([[0.5, 0.5]], [2, 3], 6000)
+    relaxed = relaxation.relax(instance)
+    assert relaxed.bound == pytest.approx(6000 * 5 / 12)
+    assert tightening.tighten(instance, relaxed, 2250, 1000) == pytest.approx(2250, rel=2e-3)
+
+
+@pytest.mark.parametrize(("n", "s"), [(3, 3), (30, 50), (50, 30)])
+def test_one_step_is_the_assignment_problem(n, s):
+    instance = families.dirichlet(n, s, 4, 1)
+    best = sbm.optimum(instance)
+    assert best.exact
+    assert best.lower == pytest.approx(
+        instance.rewards[linear_sum_assignment(-instance.rewards)].sum()
+    )
+
+
+def test_a_large_instance_gets_a_repeatable_labelled_bracket():
+    instance = families.dirichlet(10, 20, families.random_delays(10, 20, 5), 500)
+    best, again = (sbm.optimum(instance, effort=0.05) for _ in "12")
+    assert not best.exact and best.lower < best.upper < 1.1 * best.lower
+    assert (best.lower, best.upper) == (again.lower, again.upper)
+    assert sbm.is_feasible(best.schedule, instance.delays)
+
+
+def test_huge_delays_and_horizons_cost_nothing():
+    rewards = families.dirichlet(5, 9, 1, 1).rewards
+    once_each = sbm.optimum(sbm.Instance(rewards, 10**9, 1000))
+    assert once_each.exact and once_each.lower == pytest.approx(rewards.max(axis=0).sum())
+    long = sbm.optimum(sbm.Instance(rewards, np.arange(1, 10), 10**10), effort=0.02)
+    assert long.lower <= long.upper < 1.1 * long.lower
+
+
+def test_an_inverted_bracket_is_an_error(monkeypatch):
+    monkeypatch.setattr(optimal, "TRIVIAL_PROGRAM_CELLS", 0)
+    monkeypatch.setattr(relaxation, "service_bound", lambda instance: 0.1)
+    with pytest.raises(RuntimeError, match="inverted bracket"):
+        sbm.optimum(families.dirichlet(2, 2, 2, 9))
