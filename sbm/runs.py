@@ -18,7 +18,7 @@ NO_REWARDS = np.empty((0, 0))
 ONCE = np.ones(1)
 
 # Below this many cells, writing the steps at once is cheaper than running again to get them.
-EAGER_CELLS = 2**21
+EAGER_CELLS = 2**23
 PERIOD_SEARCH_CELLS = 2**24
 
 
@@ -60,6 +60,8 @@ def serial(
     caps: Callable[[Market], Ints] = uncapped,
     overrun: bool = True,
 ) -> tuple[Floats, Floats]:
+    if market.horizon == 1 and overrun:
+        return kernels.claiming.one_shot(market._table, orders, weights, rewards, out)
     _check_plain_run(market, market.s + 1)
     arguments = (market._table, market.delays, market.horizon, orders, weights, rewards, out)
     return kernels.claiming.serial(*arguments, caps(market), overrun)

@@ -24,6 +24,14 @@ def _lowest_bit(context: Any, word: Any) -> Any:
     return int64(uint64), emit
 
 
+@intrinsic
+def _bit_count(context: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return int64(uint64), emit
+
+
 @njit(cache=True)
 def _steps(horizon: int) -> Words:
     steps = np.full(horizon // 64 + 1, ALL)
@@ -56,7 +64,7 @@ def _block_long(busy: Words, j: int, start: int, delay: int) -> tuple[bool, int]
     return True, last
 
 
-@njit(cache=True, _nrt=False)
+@njit(cache=True, _nrt=False, forceinline=True)
 def _claim(
     busy: Words,
     gaps: Ints,
@@ -81,13 +89,16 @@ def _claim(
             low |= (low >> uint64(shift)) | (high << uint64(64 - shift))
             high |= high >> uint64(shift)
             span += shift
-        room |= ~low & steps[w]
         starts, taken, following = ~low & free[i, w], ZERO, w + 1
         if starts and delay >= 64:
             placed, following = _block_long(busy, j, w * 64 + _lowest_bit(starts), delay)
             if placed:
                 taken = starts & (ZERO - starts)
                 uses += 1
+        elif delay == 1 and uses + _bit_count(starts) <= most:
+            taken = starts
+            busy[j, w] |= starts
+            uses += _bit_count(starts)
         elif starts:
             blocked, bit = ZERO, ZERO
             while starts and uses < most:
@@ -102,13 +113,38 @@ def _claim(
             if spill > 0:
                 busy[j, w + 1] |= (ONE << uint64(spill)) - ONE
         free[i, w] &= ~taken
+        room |= ~low & steps[w] & ~taken
         while taken and out.size:
             out[i, w * 64 + _lowest_bit(taken)] = j
             taken &= taken - ONE
         w = following
-    if not room and most > 0:
+    if not room and w >= len(steps):
         gaps[j] = reach - 1
     return uses
+
+
+@njit(cache=True)
+def one_shot(
+    rankings: Ints, orders: Ints, weights: Floats, rewards: Floats, out: Ints
+) -> tuple[Floats, Floats]:
+    """RSD for a single step, with the same results as `serial`."""
+    n, s = rankings.shape
+    taken_in = np.full(s, -1)
+    tally, welfare = np.zeros((n, s)), np.zeros(len(orders))
+    for k in range(len(orders)):
+        for position in range(orders.shape[1]):
+            i = orders[k, position]
+            for rank in range(s):
+                j = rankings[i, rank]
+                if j >= 0 and taken_in[j] != k:
+                    taken_in[j] = k
+                    tally[i, j] += weights[k]
+                    if rewards.size:
+                        welfare[k] += rewards[i, j]
+                    if out.size:
+                        out[i, 0] = j
+                    break
+    return tally, welfare
 
 
 @njit(cache=True)
@@ -255,9 +291,11 @@ def serial_mean(
     uses, waiting = np.zeros((kinds, s), np.int64), np.zeros(kinds, np.int64)
     gaps, out = np.empty(s, np.int64), np.empty((0, 0), np.int32)
     # Typed numbers, since numba would compile the helpers again for a literal.
-    tally, count, zero = np.zeros((kinds, s)), int64(1), int64(0)
+    tally, before, count, zero = np.zeros((kinds, s)), 1, int64(1), int64(0)
     while count:
         most = min(count * kinds, memory // width)
+        if count * (count // before) > 2 * most:
+            return np.zeros((0, 0))  # even at half the last rate of growth, it would not fit
         next_states, next_chances = np.empty((most, width), np.uint64), np.empty(most)
         slots, next_count = np.full(2 * most + 1, -1), zero
         for row in range(count):
@@ -282,6 +320,8 @@ def serial_mean(
                     if delay <= gaps[j]:
                         uses[kind, j] = _claim(busy, gaps, free, steps, zero, j, delay, left, out)
                         left -= uses[kind, j]
+                        if uses[kind, j]:
+                            gaps[j] = UNBOUNDED  # the next kind starts from before these uses
                 if left == caps[kind]:
                     waiting[kind] = 0
                 total += waiting[kind]
@@ -300,7 +340,7 @@ def serial_mean(
                 for other in range(kinds):
                     child[size + other] = waiting[other] - (other == kind)
                 next_count = _merge(child, chance, next_states, next_chances, slots, next_count)
-        states, chances, count = next_states, next_chances, next_count
+        states, chances, before, count = next_states, next_chances, count, next_count
     return tally
 
 
