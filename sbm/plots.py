@@ -46,6 +46,8 @@ def draw_uses(
                 parse_math=False,
                 clip_on=True,
             )
+    if uses.empty:
+        ax.text(0.5, 0.5, "no service is used", ha="center", va="center", transform=ax.transAxes)
     ax.set_yticks(range(len(services)), services, parse_math=False)
     ax.set(xlim=(0, steps), ylim=(len(services) - 0.5, -0.5), xlabel="step", ylabel="service")
     ax.locator_params(axis="x", integer=True)

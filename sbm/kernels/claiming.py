@@ -294,7 +294,7 @@ def serial_mean(
     tally, before, count, zero = np.zeros((kinds, s)), 1, int64(1), int64(0)
     while count:
         most = min(count * kinds, memory // width)
-        if count * (count // before) > 2 * most:
+        if before > 1 and count * (count // before) > 2 * most:
             return np.zeros((0, 0))  # even at half the last rate of growth, it would not fit
         next_states, next_chances = np.empty((most, width), np.uint64), np.empty(most)
         slots, next_count = np.full(2 * most + 1, -1), zero
