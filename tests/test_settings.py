@@ -3,6 +3,7 @@ import yaml
 from snakemake.utils import update_config
 
 from tests.support import ROOT
+from workflow import storage
 from workflow.layout import Layout
 from workflow.settings import Plan, default_config, validated
 
@@ -62,3 +63,10 @@ def test_only_the_default_config_writes_the_committed_figures():
         {"name": "x"},
     ):
         assert Plan(merged(changes)).output.startswith("results/")
+
+
+def test_names_stay_text_between_stages(tmp_path):
+    names = ["NA", "None", "nan", "", "007", "=1+1"]
+    storage.write_csv(tmp_path / "rows.csv", [{"agent": name, "value": None} for name in names])
+    frame = storage.read_frame(tmp_path / "rows.csv")
+    assert frame.agent.tolist() == names and frame.value.isna().all()

@@ -77,7 +77,9 @@ def read_frame(path: str | Path) -> Frame:
     import pandas as pd  # slow to import, and simulations do not need it
 
     converters = dict.fromkeys(NAME_COLUMNS, _unguarded)
-    return pd.read_csv(path, converters=converters)
+    # By default pandas would also take names such as "NA" for missing values.
+    blank = {key: [""] for key in pd.read_csv(path, nrows=0) if key not in NAME_COLUMNS}
+    return pd.read_csv(path, converters=converters, keep_default_na=False, na_values=blank)
 
 
 def read_evidence(paths: Iterable[str | Path]) -> Data:

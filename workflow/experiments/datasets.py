@@ -1,5 +1,6 @@
 """Every mechanism against the optimum on the user's own files."""
 
+import math
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -121,18 +122,23 @@ def draw_schedules(canvas: Canvas, data: Data) -> None:
 
 def text(data: Data) -> Iterator[str]:
     for dataset, rows in results(data):
-        name, best = max(
-            (pair for pair in rows if not pair[1].stretched), key=lambda pair: pair[1].welfare
-        )
+        rivals = {name: row for name, row in rows if not row.stretched}
+        best = max(rivals.values(), key=lambda row: row.welfare)
+        leaders = [
+            name
+            for name, row in rivals.items()
+            if best.welfare - row.welfare <= 2 * math.hypot(best.stderr, row.stderr)
+        ]
         yield (
             f"{dataset} has {best.n} agents and {best.s} services, with delays up to"
-            f" {best.longest_delay} and T = {best.horizon}. The highest welfare is that of {name},"
-            f" with distortion {labels.bracket(best.lower, best.upper)}. {best.notices}"
-        )
+            f" {best.longest_delay} and T = {best.horizon}. The lowest distortion is about"
+            f" {labels.bracket(best.lower, best.upper)}. Best, or within two standard errors of it:"
+            f" {', '.join(leaders)}. {best.notices}"
+        ).rstrip()
     yield (
-        "Rankings become rewards by Borda's rule: a service scores the number ranked strictly below"
-        " it, and each agent's scores are scaled to sum to 1. DRRSD is also shown at a horizon long"
-        " enough for its blocks."
+        "PrefLib rankings become rewards by Borda's rule: a service scores the number ranked"
+        " strictly below it, and each agent's scores are scaled to sum to 1. DRRSD is also shown at"
+        " a horizon long enough for its blocks."
     )
 
 
@@ -151,7 +157,7 @@ EXPERIMENT = Experiment(
                     "datasets",
                     draw,
                     "The share of the optimum that each mechanism earns. Error bars add the"
-                    " optimum's bracket and two standard errors.",
+                    " optimum's bracket and two standard errors. A missing bar is a welfare of 0.",
                 ),
                 Table(
                     "datasets_table",

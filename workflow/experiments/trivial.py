@@ -125,11 +125,16 @@ def _named(delays: str) -> str:
 
 def repairs(data: Data) -> Rows:
     for row in matrices(data).itertuples():
-        terms = [f"{round(12 * getattr(row, name)):+d}{name}" for name in SERVICES]
+        weights = {name: round(12 * getattr(row, name)) for name in SERVICES}
+        terms = [
+            f"{'+' if weight > 0 else '−'} {abs(weight) if abs(weight) > 1 else ''}{name}"
+            for name, weight in sorted(weights.items(), key=lambda pair: -pair[1])
+            if weight
+        ]
         yield {
             "delays, row by row": _named(row.Index),
             "gives both tables": "yes" if row.gives_both else "no",
-            "expected gain in 12 steps": f"({' '.join(terms)})",
+            "expected gain in 12 steps": " ".join(terms).removeprefix("+ ") or "0",
             "can pay": "yes" if row.best_gain > 1e-9 else "no",
             "orders that can hurt": row.hurting_orders,
         }
