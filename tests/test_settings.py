@@ -43,6 +43,14 @@ def test_a_bad_config_says_what_is_wrong(changes, message):
         Layout.of(merged(changes))
 
 
+@pytest.mark.parametrize("changes", [{"datasets": ["{a}.py"]}, {"mechanisms": ["{a}.py:f"]}])
+def test_a_path_that_snakemake_would_misread_is_refused(changes, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "{a}.py").touch()
+    with pytest.raises(SystemExit, match="braces"):
+        Layout.of(merged(changes))
+
+
 def test_numbers_from_the_command_line_arrive_as_text():
     config = validated(
         merged({"datasets": "a.csv", "experiments": {"regret": {"runs": "7", "gaps": ["0.1"]}}})

@@ -99,6 +99,14 @@ def published_optima(folder: str) -> dict[Path, int]:
     return optima
 
 
+def _input_file(key: str, file: str | Path) -> str:
+    if not Path(file).is_file():
+        raise ValueError(f"config: {key}: {file}: there is no such file")
+    if "{" in str(file):
+        raise ValueError(f"config: {key}: {file}: Snakemake reads braces as wildcards; rename it")
+    return str(file)
+
+
 @dataclass(frozen=True)
 class Plan:
     """What a validated config asks for."""
@@ -125,6 +133,7 @@ class Plan:
         for name in self.config["mechanisms"]:
             if name not in BUILT_IN:
                 file, function = split_name(name)
+                _input_file("mechanisms", file)
                 key = re.sub(r"\W", "_", f"user_{file.stem}_{function}", flags=re.ASCII)
                 if found.setdefault(key, name) != name:
                     raise ValueError(f"config: {name} and {found[key]} need different names")
@@ -161,7 +170,4 @@ class Plan:
                 Path(self.config["openshop"]) / "optima.csv",
                 *published_optima(self.config["openshop"]),
             ]
-        for file in files:
-            if not Path(file).is_file():
-                raise ValueError(f"config: {experiment}: {file}: there is no such file")
-        return list(map(str, files))
+        return [_input_file(experiment, file) for file in files]

@@ -1,0 +1,118 @@
+"""Installing the project, and the examples in its docs."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+import yaml
+
+from sbm.cli import main
+from tests.support import ROOT
+from tests.test_settings import merged
+from workflow import experiments, storage
+from workflow.layout import Layout
+from workflow.stages.publish import execute
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.S)
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+def test_conda_gets_the_same_pins():
+    pins = yaml.safe_load((ROOT / "environment.yml").read_bytes())["dependencies"][-1]["pip"]
+    assert pins == (ROOT / "requirements.lock").read_text().splitlines()
+
+
+def test_installing_from_a_git_url(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(
+        ROOT, source, ignore=shutil.ignore_patterns(".*", "results", "__pycache__", "paper_figures")
+    )
+    git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for arguments in (["init", "-q"], ["add", "."], ["commit", "-qm", "Add all", "--no-gpg-sign"]):
+        subprocess.run([*git, *arguments], check=True)
+    install = [
+        "install",
+        "-q",
+        "--no-deps",
+        "--no-build-isolation",
+        "--target",
+        site,
+        f"git+{source.as_uri()}",
+    ]
+    subprocess.run([sys.executable, "-m", "pip", *install], check=True)
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}, "text": True}
+    assert "welfare" in subprocess.check_output(
+        [sys.executable, site / "bin/sbm", "run", ROOT / "examples/ratings.csv"], **options
+    )
+    code = (
+        "import sbm, sys; print(sbm.__file__, {'snakemake', 'seaborn', 'IPython'} &"
+        " set(sys.modules))"
+    )
+    assert (
+        subprocess.check_output([sys.executable, "-c", code], **options)
+        == f"{site}/sbm/__init__.py set()\n"
+    )
+
+
+def test_the_tutorial_runs(scratch):
+    outputs = [
+        output
+        for cell in execute(ROOT / "examples/tutorial.ipynb").cells
+        for output in cell.get("outputs", [])
+    ]
+    assert {"image/png", "text/html"} <= {
+        kind for output in outputs for kind in output.get("data", {})
+    }
+    assert any("by reporting ['Desk'" in output.get("text", "") for output in outputs)
+
+
+@pytest.mark.filterwarnings("ignore::sbm.Notice")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_doc_examples_run(page, scratch):
+    examples = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
+    for line in "".join(blocks(page, "sh")).splitlines():
+        if re.match("sbm (run|audit|search)", line):
+            assert main(shlex.split(line, comments=True)[1:]) == 0, line
+    for config in blocks(page, "yaml"):
+        assert Layout.of(merged(yaml.safe_load(config))).output != "paper_figures"
+    for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists(), target
+
+
+def test_the_documented_mechanism_is_the_tested_one():
+    (shown,) = blocks(ROOT / "docs/mechanisms.md", "python")
+    assert shown in (ROOT / "examples/take_turns.py").read_text()
+
+
+def test_the_readme_lists_the_computed_verdicts_and_their_modules():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (\w+) \| (`.*?) \|", readme, re.M)
+    listed = {claim: verdict for verdict, text in rows for claim in re.findall(r"`(\w+)`", text)}
+    assert listed == {
+        row["claim"]: row["verdict"]
+        for row in storage.read_text_rows(ROOT / "paper_figures/claims.csv")
+    }
+    for name in experiments.NAMES:
+        for claim in experiments.load(name).claims:
+            assert re.search(
+                rf"^\| `{claim.id}` \|.*experiments/{name}\.py.*{claim.evidence.__name__}\.csv",
+                readme,
+                re.M,
+            )

@@ -1,0 +1,208 @@
+"""The quick pipeline, run for real in a copy of the project whose path has spaces."""
+
+import contextlib
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+import yaml
+
+from tests.support import ROOT
+from workflow import compare, storage
+
+QUICK = ["--configfile", "workflow/config/quick.yaml"]
+FIGURES = "results/quick/paper_figures"
+AWKWARD = "=1+1 <b> 50%_x $x^$ {y}"
+
+
+def contents(folder):
+    return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+
+def snakemake(project, *arguments, succeeds=True):
+    command = [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
+    done = subprocess.run(
+        command, cwd=project, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+    )
+    assert (done.returncode == 0) == succeeds, done.stdout[-5000:]
+    return done.stdout
+
+
+def planned(project, *arguments):
+    return set(re.findall(r"^(?:local)?rule (\w+):", snakemake(project, "-n", *arguments), re.M))
+
+
+@contextlib.contextmanager
+def edited(path):
+    before, times = path.read_bytes(), path.stat()
+    path.write_bytes(before + b"\n# edited\n")
+    try:
+        yield
+    finally:
+        path.write_bytes(before)
+        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    copy = tmp_path_factory.mktemp("clone") / "a path with spaces"
+    skipped = shutil.ignore_patterns(
+        ".git", ".venv", ".snakemake", "results", "__pycache__", ".*_cache"
+    )
+    shutil.copytree(ROOT, copy, ignore=skipped)
+    snakemake(copy, *QUICK)
+    return copy
+
+
+@pytest.fixture(scope="module")
+def quick_bytes(project):
+    return contents(project / FIGURES)
+
+
+def test_the_quick_run_reaches_the_published_verdicts_and_overwrites_nothing(project, quick_bytes):
+    quick, published = (
+        {
+            row["claim"]: row["verdict"]
+            for row in storage.read_text_rows(project / folder / "claims.csv")
+        }
+        for folder in (FIGURES, "paper_figures")
+    )
+    assert quick == published
+    assert contents(project / "paper_figures") == contents(ROOT / "paper_figures")
+    assert quick_bytes.keys() == contents(ROOT / "paper_figures").keys()
+
+
+def test_the_report_needs_no_network(project):
+    page = (project / "results/quick/report.html").read_text(encoding="utf-8")
+    assert "<script" not in page and not re.search(r'(src|href)="(?!data:|#)', page)
+    assert (
+        page.index("Verdicts") < page.index("Theorem 1") < page.index("Versions, seed and config")
+    )
+    assert page.count("<img") == len(list((project / FIGURES).glob("figures/*.png")))
+
+
+def test_only_what_depends_on_an_edit_reruns(project):
+    assert "Nothing to be done" in snakemake(project, *QUICK)
+    with edited(project / "sbm/mechanisms.py"):
+        assert {"simulate", "certify", "aggregate", "publish"} <= planned(project, *QUICK)
+    with edited(project / "workflow/presentation/style.py"):
+        rules = planned(project, *QUICK)
+        assert "render_offline" in rules
+        assert all(rule.startswith("render_") for rule in rules - {"publish", "all"})
+
+
+def test_a_fresh_clone_rebuilds_the_committed_figures(project):
+    plan = snakemake(project, "-n")
+    for name in contents(project / "paper_figures"):
+        assert re.search(rf"output:.* paper_figures/{re.escape(str(name))}\b", plan), name
+
+
+def test_snakemakes_own_report_has_captions(project):
+    snakemake(project, *QUICK, "--report", "results/snakemake.html")
+    assert "Exact incentive ratios" in (project / "results/snakemake.html").read_text(
+        encoding="utf-8"
+    )
+
+
+def test_a_bad_config_stops_with_one_message(project):
+    output = snakemake(project, "-n", "--config", "sead=1", succeeds=False)
+    assert "unknown key 'sead'" in output and "Traceback" not in output
+
+
+def test_an_installed_wheel_resumes_a_killed_run_to_the_same_bytes(project, quick_bytes, tmp_path):
+    pip, site, out = [sys.executable, "-m", "pip", "--quiet"], tmp_path / "site", tmp_path / "out"
+    subprocess.run(
+        [*pip, "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, project], check=True
+    )
+    subprocess.run(
+        [*pip, "install", "--no-deps", "--target", site, *tmp_path.glob("*.whl")], check=True
+    )
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
+    command = [sys.executable, "-m", "sbm", "reproduce", str(out), "--quick", "--cores"]
+    with (tmp_path / "log").open("w") as log:
+        first = subprocess.Popen([*command, "1"], stderr=log, start_new_session=True, **options)
+        while first.poll() is None and len(list(out.glob("results/quick/raw/*/*.json"))) < 3:
+            time.sleep(0.1)
+        rival = subprocess.run([*command, "1"], capture_output=True, text=True, **options)
+        os.killpg(first.pid, signal.SIGKILL)
+        first.wait()
+        assert rival.returncode != 0 and "another run is writing" in rival.stderr
+        assert not (out / "results/quick/report.html").exists()
+        subprocess.run([*command, "8"], stderr=log, check=True, **options)
+    assert str(site / "sbm/replication/Snakefile") in (tmp_path / "log").read_text()
+    assert contents(out / FIGURES) == quick_bytes
+
+
+def test_a_users_data_and_mechanism_join_the_report(project, quick_bytes):
+    (project / "my $data.csv").write_text(f"id,{AWKWARD},b\n{AWKWARD},3,1\nBo,1,2\n")
+    (project / "shops").mkdir()
+    (project / "shops/optima.csv").write_text("file,optimum\na.txt,7\n")
+    (project / "shops/a.txt").write_text("# two by two\n2 2\n1 2\n3 4\n")
+    mine = shutil.copy(project / "examples/take_turns.py", project / "my mechanism.py")
+    config = {
+        "datasets": [
+            "examples/ratings.csv",
+            {"path": "my $data.csv", "name": AWKWARD, "delays": [2, 1]},
+        ],
+        "mechanisms": ["my mechanism.py:take_turns"],
+        "openshop": "shops",
+    }
+    (project / "mine.yaml").write_text(yaml.safe_dump(config))
+    assert "simulate" in planned(project, *QUICK, "mine.yaml")
+    snakemake(project, *QUICK, "mine.yaml")
+    page = (project / "results/quick/report.html").read_text(encoding="utf-8")
+    assert "=1+1 &lt;b&gt; 50%_x $x^$ {y} has 2 agents" in page and AWKWARD not in page
+    assert not re.search(r" nan\b", page)
+    assert "proved the published optimum on 1" in page
+    tables = project / FIGURES / "tables"
+    assert f"\n'{AWKWARD}," in (tables / "datasets_table.csv").read_text()
+    assert r"\textless{}b\textgreater{} 50\%\_x \$x" in (tables / "datasets_table.tex").read_text()
+    for file in (
+        "tables/tradeoff_table.csv",
+        "tables/datasets_table.csv",
+        "figures/distortion_by_services.csv",
+    ):
+        assert "take_turns (yours)" in (project / FIGURES / file).read_text(encoding="utf-8")
+    assert contents(project / "paper_figures") == contents(ROOT / "paper_figures")
+    with edited(mine):
+        rules = planned(project, *QUICK, "mine.yaml")
+        assert "simulate_user_mechanism" in rules and not rules & {
+            "simulate",
+            "generate",
+            "render_offline",
+        }
+
+    mine.write_text("def take_turns(market):\n    return [[0] * market.n] * market.horizon\n")
+    assert "infeasible schedule: at step 0 service" in snakemake(
+        project, *QUICK, "mine.yaml", succeeds=False
+    )
+
+
+def test_verify_names_what_differs(tmp_path):
+    published, rebuilt = (
+        ROOT / "paper_figures",
+        shutil.copytree(ROOT / "paper_figures", tmp_path / "rebuilt"),
+    )
+
+    def replace(name, old, new):
+        text = (rebuilt / name).read_text(encoding="utf-8")
+        assert old in text
+        (rebuilt / name).write_text(text.replace(old, new, 1), encoding="utf-8")
+
+    replace("evidence/crowded_liar.csv", "0.625,", "0.62500001,")
+    assert list(compare.differences(published, rebuilt)) == []
+    replace("evidence/grouped_rsd.csv", "0.125,", "0.126,")
+    replace("claims.csv", "thm4,counterexample", "thm4,reproduced")
+    replace("certificates/thm4.json", '"achievable": "4"', '"achievable": "5"')
+    shutil.copy(rebuilt / "figures/eq2_bound.png", rebuilt / "figures/alg1_conversion.png")
+    (rebuilt / "figures/eq3_gap.pdf").write_bytes(b"%PDF")
+    (rebuilt / "tables/table1.tex").unlink()
+    assert {line.partition(":")[0] for line in compare.differences(published, rebuilt)} == {
+        "evidence/grouped_rsd.csv", "claims.csv", "certificates/thm4.json",
+        "figures/alg1_conversion.png", "figures/eq3_gap.pdf", "tables/table1.tex",
+    }  # fmt: skip
