@@ -52,6 +52,7 @@ def distortion(
     seed: Any = 0,
     effort: float = 1.0,
 ) -> Distortion:
+    """Bracket the optimal welfare over the mechanism's expected welfare, under truthful reports."""
     welfare = expectation.expected_welfare(mechanism, instance, samples=samples, seed=seed)
     return Distortion.of(welfare, optimum(instance, effort=effort, seed=seed))
 

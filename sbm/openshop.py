@@ -92,6 +92,7 @@ def _shortest(
 
 
 def shortest_open_shop(durations: Any, *, work: float = WORK) -> Makespan:
+    """The shortest makespan, or a bracket around it if the solver's `work` runs out."""
     table = _durations(durations)
     load = int(max(table.sum(axis=0).max(), table.sum(axis=1).max()))
     return _shortest(table, table, 1, Makespan(load, greedy_open_shop(table)[0]), work)
