@@ -174,8 +174,9 @@ def advice(data: Data) -> list[str]:
             f" typical instances, for a mean distortion of {capped.distortion:.2f} against"
             f" {plain.distortion:.2f}. Its lowest ratio found is {capped.least_ratio:.2f} (RRSD:"
             f" {plain.least_ratio:.2f}). Its worst distortion found with n ≤ {CROWD} is"
-            f" {capped[f'distortion_{CROWD}']:.2f} (RRSD: {plain[f'distortion_{CROWD}']:.2f}), and"
-            " we claim no better bound for it. Mechanisms marked (ours) are not in the paper."
+            f" {capped[f'distortion_{CROWD}']:.2f} (RRSD: {plain[f'distortion_{CROWD}']:.2f})."
+            " A search can miss the worst case, so we claim no better bound than RRSD's for either"
+            " measure. Mechanisms marked (ours) are not in the paper."
         ),
     ]
 
