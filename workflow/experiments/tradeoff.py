@@ -203,9 +203,9 @@ EXPERIMENT = Experiment(
                     table,
                     f"Typical is the mean ± one standard error over random instances ({AGENTS}"
                     f" agents, {SERVICES} services, delays up to {LONGEST_DELAY}, T = {HORIZON}),"
-                    " taking the most tempted agent. The other columns are the worst that a short"
-                    " search found, with one budget for all our mechanisms. The true worst may be"
-                    " worse: see thm3 and thm4 for RRSD's.",
+                    " taking the most tempted agent. The other columns are the worst that search"
+                    " found. Each search of a built-in mechanism has the same budget. The true"
+                    " worst may be worse: see thm3 and thm4 for RRSD's.",
                 ),
             ),
         ),
