@@ -25,7 +25,7 @@ audit: build
 	@sh audit.sh $(SOURCES)
 
 compare:
-	cd .. && SBM_COQ=1 "$(PYTHON)" -m pytest -q tests/test_proofs.py tests/test_coq.py
+	cd .. && SBM_COQ=1 "$(PYTHON)" -m pytest -q tests/proofs/test_trusted_files.py tests/proofs/test_coq.py
 
 clean:
 	rm -f .depends $(foreach in,. *,$(in)/*.vo $(in)/*.vo[ks] $(in)/.*.aux $(in)/.*.cache)

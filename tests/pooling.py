@@ -6,7 +6,7 @@ from pathlib import Path
 from unittest.mock import patch
 from weakref import WeakKeyDictionary
 
-from workflow.methods import pool
+from workflow.judging import pool
 
 _digests = WeakKeyDictionary()
 

@@ -5,11 +5,11 @@ from types import SimpleNamespace
 from typing import Any
 
 from workflow.experiments import ALL
-from workflow.experiments.exploration.simulate import SMALL, TIGHT
-from workflow.experiments.headline.judge import worst_known
-from workflow.experiments.regret.simulate import WIDE
-from workflow.experiments.scarcity import judge as scarcity
-from workflow.experiments.tradeoff import judge, simulate
+from workflow.experiments.beyond.headline.judge import worst_known
+from workflow.experiments.beyond.scarcity import judge as scarcity
+from workflow.experiments.beyond.tradeoff import judge, simulate
+from workflow.experiments.paper.exploration.simulate import SMALL, TIGHT
+from workflow.experiments.paper.regret.simulate import WIDE
 from workflow.framework.rounding import down, up
 from workflow.framework.storage import Evidence
 

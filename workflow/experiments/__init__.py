@@ -49,12 +49,23 @@ class Experiment:
 
     name: str
 
+    @cached_property
+    def group(self) -> str:
+        """`paper` if it replicates the paper, and `beyond` if it is our own."""
+        return (
+            "paper"
+            if (Path(__file__).parent / "paper" / self.name / "text.md").exists()
+            else "beyond"
+        )
+
     def file(self, name: str) -> Path:
-        return Path(__file__).parent / self.name / name
+        return Path(__file__).parent / self.group / self.name / name
 
     def _names(self, module: str) -> dict[str, Any]:
         exists = self.file(f"{module}.py").exists()
-        return vars(import_module(f"{__name__}.{self.name}.{module}")) if exists else {}
+        return (
+            vars(import_module(f"{__name__}.{self.group}.{self.name}.{module}")) if exists else {}
+        )
 
     def _declared(self, module: str, *kinds: type) -> list[Any]:
         return [value for value in self._names(module).values() if isinstance(value, kinds)]

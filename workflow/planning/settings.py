@@ -9,7 +9,7 @@ import yaml
 from pydantic import AfterValidator, Field, ValidationError, create_model
 
 from workflow import experiments
-from workflow.experiments.datasets.simulate import Dataset
+from workflow.experiments.beyond.datasets.simulate import Dataset
 from workflow.framework.options import Options, Several, Whole
 
 DEFAULTS = Path(__file__).parents[1] / "config/default.yaml"

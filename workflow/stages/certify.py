@@ -7,7 +7,7 @@ from workflow import experiments
 from workflow.framework import storage
 from workflow.framework.claims import Certificate
 from workflow.framework.sweeps import Row
-from workflow.methods import certifying
+from workflow.measure import certifying
 
 
 def document(certificate: Certificate) -> Row:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sbm import atomic
 from workflow.documents.report import Report
-from workflow.experiments.summary.published import confirm
+from workflow.experiments.paper.summary.published import confirm
 from workflow.planning.plan import PUBLISHED, Plan
 from workflow.planning.settings import Config
 

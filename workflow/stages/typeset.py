@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sbm import atomic
 from workflow.documents.article import typeset
-from workflow.experiments.summary.published import confirm
+from workflow.experiments.paper.summary.published import confirm
 from workflow.framework.storage import Evidence
 from workflow.planning.settings import Config
 

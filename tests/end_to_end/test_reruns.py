@@ -1,0 +1,155 @@
+"""The pipeline in folders as people have them: unzipped, tidied, freshly cloned or homeless."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+
+from tests.clones import clone, edited, planned, snakemake
+from tests.support import ROOT
+from workflow import compare
+from workflow.framework import storage
+from workflow.planning import sources
+
+TASKS = "results/tiny/tasks/introduction.json"
+FIGURE = "results/tiny/paper_figures/figures/example_schedules.pdf"
+TINY = ["--config", "name=tiny"]
+IDLE = "Nothing to be done"
+
+
+def date(files, hours):
+    for file in files:
+        os.utime(file, (time.time() + 3600 * hours,) * 2)
+
+
+def forget(project):
+    shutil.rmtree(project / ".snakemake")
+
+
+@pytest.fixture
+def fresh(tmp_path):
+    return clone(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """A copy in which the shortest experiment has run, from its tasks to its figure."""
+    project = clone(tmp_path_factory.mktemp("built"))
+    snakemake(project, FIGURE, *TINY)
+    return project
+
+
+@pytest.mark.slow
+def test_the_seed_is_followed_with_or_without_snakemakes_records(fresh):
+    def tasks(seed):
+        snakemake(fresh, TASKS, *TINY, f"seed={seed}")
+        return (fresh / TASKS).read_bytes()
+
+    first = tasks(1)
+    archive = shutil.copytree(fresh / "results", fresh / "archive")
+    forget(fresh)
+    seventh = tasks(7)
+    assert seventh != first
+    shutil.rmtree(fresh / "results")
+    archive.rename(fresh / "results")  # Snakemake's records now speak of other files
+    assert tasks(7) == seventh
+
+
+@pytest.mark.slow
+def test_a_fresh_clone_plans_two_targets_at_once(fresh):
+    figures = [f"paper_figures/figures/{name}.pdf" for name in ("thm2_anonymous", "thm3_family")]
+    assert {"simulate", "render_randomised", "render_incentives"} <= planned(fresh, *figures)
+
+
+@pytest.mark.slow
+def test_without_snakemakes_records_only_what_changed_reruns(built):
+    forget(built)
+    with edited(built / "sbm/families.py"):
+        assert "simulate" in planned(built, FIGURE, *TINY)
+    with edited(built / "workflow/presentation/style.py"):
+        assert planned(built, FIGURE, *TINY) == {"render_introduction"}
+    assert IDLE in snakemake(built, FIGURE, *TINY)
+
+
+@pytest.mark.slow
+def test_a_run_that_was_left_half_done_is_finished_whatever_the_dates(built):
+    snakemake(built, TASKS, *TINY, "seed=7")
+    forget(built)
+    date((built / "results").rglob("*"), hours=9)
+    output = snakemake(built, FIGURE, *TINY, "seed=7")
+    assert "rule simulate:" in output and "rule generate:" not in output
+    snakemake(built, FIGURE, *TINY)
+
+
+@pytest.mark.slow
+def test_rewording_the_audit_reruns_nothing(built):
+    with edited(built / "sbm/measures/auditing/advice.py"):
+        assert IDLE in snakemake(built, FIGURE, *TINY)
+
+
+@pytest.mark.slow
+def test_a_job_that_is_submitted_elsewhere_leaves_its_stamp(built):
+    """Such a job reads the Snakefile again. The stand-in for a cluster runs it at once."""
+    cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "touch sent; sh"]
+    with edited(built / "workflow/presentation/style.py"):
+        snakemake(built, FIGURE, *cluster, "--jobs", "1", *TINY)
+        assert (built / "sent").exists()
+        forget(built)
+        assert IDLE in snakemake(built, FIGURE, *TINY)
+    snakemake(built, FIGURE, *TINY)
+
+
+def test_no_simulation_calls_what_is_left_out_of_its_fingerprint():
+    assert all((sources.LIBRARY / name).exists() for name in sources.UNSIMULATED[:-1])
+    modules = [*ROOT.glob("workflow/experiments/*/*/simulate.py")]
+    modules += ROOT.glob("workflow/experiments/*/*/certify.py")
+    called = r"sbm\.(audit|gantt|cli|plots|released)\b|\bauditing\b|from sbm import .*\baudit\b"
+    for file in sources.of_stage("run", *modules):
+        assert not re.search(called, file.read_text(encoding="utf-8")), file
+    exempt = sources.LIBRARY / "__init__.py"
+    for file in set(sources.library()) - {exempt}:
+        assert not re.search(r"import.*\bauditing\b|\bauditing\b.*import", file.read_text()), file
+
+
+@pytest.mark.slow
+def test_data_and_sources_dated_in_the_future_run_once_and_are_followed(fresh):
+    data, target = fresh / "data.csv", "results/tiny/tasks/datasets.json"
+    data.write_text("name,Loom,Kiln\nAnn,3,1\nBo,1,2\n")
+    date([data, *fresh.glob("sbm/**/*.py"), *fresh.glob("workflow/**/*.py")], hours=9)
+    arguments = target, *TINY, "datasets=data.csv"
+    snakemake(fresh, *arguments)
+    assert IDLE in snakemake(fresh, *arguments)
+    forget(fresh)
+    with edited(data, b"Cy,2,3\n"):
+        snakemake(fresh, *arguments)
+    assert "Cy" in (fresh / target).read_text()
+
+
+@pytest.mark.slow
+def test_a_fresh_clone_redraws_what_was_deleted_and_simulates_nothing(fresh):
+    deleted = [
+        fresh / "paper_figures/figures/eq3_gap.csv",
+        fresh / "paper_figures/tables/table2.tex",
+    ]
+    for file in deleted:
+        file.unlink()
+    assert "Redrew eq3_gap, table2." in snakemake(fresh, "redraw")
+    assert not list(compare.differences(ROOT / "paper_figures", fresh / "paper_figures"))
+    assert not (fresh / "results/raw").exists()
+    deleted[0].unlink()
+    (fresh / "paper_figures/evidence/grouped_rsd.csv").unlink()
+    assert "needs paper_figures/evidence/grouped_rsd" in snakemake(fresh, "redraw", succeeds=False)
+
+
+@pytest.mark.slow
+def test_reproduce_needs_no_writable_home(tmp_path):
+    """Permissions do not bind root, so a file stands where the home folder would be."""
+    (tmp_path / "home").touch()
+    kept = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "MPLCONFIGDIR"))}
+    command = [sys.executable, "-m", "sbm", "reproduce", tmp_path / "out", TASKS, *TINY]
+    subprocess.run(command, cwd=ROOT, env=kept | {"HOME": str(tmp_path / "home")}, check=True)
+    assert storage.read_json(tmp_path / "out" / TASKS)

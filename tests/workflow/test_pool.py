@@ -1,0 +1,252 @@
+"""The pool of worst known cases, and the verdicts, tables and figures that must agree with it."""
+
+import math
+import shutil
+
+import pytest
+
+from tests.experiments import (
+    CLAIMS,
+    PUBLISHED,
+    change,
+    committed_evidence,
+    final_row,
+    judged_anew,
+)
+from tests.support import ROOT
+from workflow.experiments import Experiment
+from workflow.experiments.beyond.tradeoff.figures import tradeoff_table
+from workflow.experiments.beyond.truthful.judge import KINDS, price
+from workflow.experiments.paper.summary import figures, published
+from workflow.framework import storage
+from workflow.framework.claims import STANDING
+from workflow.judging import pool
+
+ABOUT = {"mechanism": "rrsd", "n": 4, "s": 4, "longest_delay": 2, "horizon": 10}
+STANDING_CLAIMS = [claim for claim in CLAIMS if PUBLISHED.get(claim) in STANDING]
+
+
+@pytest.fixture
+def data():
+    return committed_evidence()
+
+
+def evidence(folder, beside=None, **tables):
+    """Evidence with these new tables, which nothing has been told about."""
+    for name, rows in tables.items():
+        storage.write_csv(folder / f"{name}.csv", rows)
+    old = beside.paths.values() if beside else ()
+    return storage.Evidence([*old, *(folder / f"{name}.csv" for name in tables)])
+
+
+def earned(welfare, best=12, stderr=0, **changes):
+    row = {"welfare": welfare, "stderr": stderr, "welfare_exact": not stderr}
+    return ABOUT | row | {"optimum_lower": best, "optimum_upper": best} | changes
+
+
+@pytest.mark.parametrize(
+    ("row", "measure", "shown", "sure"),
+    [
+        (earned(3), "distortion", "4.00", 4),
+        (earned(0), "distortion", "∞", math.inf),
+        (earned(3, 14, optimum_upper=15), "distortion", "≥ 4.66", 14 / 3),
+        (earned(3, stderr=0.3), "distortion", "4.00 ± 0.40", 12 / 3.9),
+        (earned(3, welfare_exact=False), "distortion", "≈ 4.00", 4),
+        (ABOUT | {"least_distortion": 250.7}, "distortion", "≥ 250", 250.7),
+        (
+            ABOUT | {"goal": "distortion", "value": 5, "label": "estimate"},
+            "distortion",
+            "≈ 5.00",
+            5,
+        ),
+        (ABOUT | {"goal": "incentive", "value": 0.6, "label": "exact"}, "ratio", "0.600", 0.6),
+        (ABOUT | {"ratio": 0.5231, "ratio_label": "upper bound"}, "ratio", "≤ 0.524", 0.5231),
+        (ABOUT | {"ratio": 0.6, "ratio_stderr": 0.01}, "ratio", "0.600 ± 0.010", 0.63),
+    ],
+)
+def test_a_new_table_joins_with_its_label(tmp_path, row, measure, shown, sure):
+    worst = pool.worst(evidence(tmp_path, new=[row]), "rrsd", measure)
+    assert (str(worst), worst.sure, worst.source) == (shown, pytest.approx(sure), "new")
+
+
+def test_a_lucky_sample_does_not_win(tmp_path):
+    data = evidence(tmp_path, noisy=[earned(2, stderr=0.5)], sure=[earned(3)])
+    assert pool.worst(data, "rrsd", "distortion").source == "sure"
+
+
+def test_optima_from_other_jobs_are_found(tmp_path):
+    optima = [{"draw": k, "optimum_lower": 6 * k, "optimum_upper": 6 * k} for k in (1, 2)]
+    welfares = [ABOUT | {"draw": k, "welfare": 3} for k in (1, 2)]
+    data = evidence(tmp_path, new_optimum=optima, new_welfare=welfares)
+    assert list(pool.select(data, "rrsd", "distortion").value) == [2, 4]
+
+
+def test_sizes_and_short_segments_narrow_the_pool(tmp_path):
+    cyclic = {"mechanism": "drrsd_cyclic"}
+    rows = [earned(1, n=5, horizon=40), earned(2, horizon=31), earned(3, horizon=32)]
+    data = evidence(tmp_path, new=[row | cyclic for row in rows])
+    found = [
+        pool.worst(data, "drrsd_cyclic", "distortion", long, n=n).value
+        for long, n in ((True, 5), (False, 4), (True, 4))
+    ]
+    assert found == [12, 6, 4]
+
+
+@pytest.mark.parametrize("missing", ABOUT)
+def test_a_table_that_does_not_say_what_it_measured_stops_the_run(tmp_path, missing):
+    row = {key: cell for key, cell in earned(3).items() if key != missing}
+    with pytest.raises(ValueError, match=r"evidence/new\.csv"):
+        pool.rows(evidence(tmp_path, new=[row]))
+
+
+def test_a_case_with_uneven_delays_counts_against_the_hybrid_too(tmp_path):
+    phased = {"mechanism": "phased_rrsd"}
+    rows = [earned(1, shortest_delay=2) | phased, earned(2, shortest_delay=1) | phased]
+    assert pool.worst(evidence(tmp_path, new=rows), "hybrid_rsd", "distortion").value == 6
+
+
+def test_a_row_about_no_mechanism_stays_out(tmp_path):
+    assert pool.rows(evidence(tmp_path, new=[{"mechanism": "", "distortion": 9}])).empty
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("claim", "row"),
+    [
+        ("linear", earned(1)),
+        ("half", ABOUT | {"ratio": 0.4}),
+        ("thm5", earned(1, 17, mechanism="drrsd_cyclic", horizon=32)),
+        ("spaced", ABOUT | {"mechanism": "spaced_rsd", "ratio": 0.99}),
+        ("phased", earned(1, 13, mechanism="phased_rrsd")),
+        ("phased_ic", ABOUT | {"mechanism": "phased_rrsd", "profitable": 1}),
+        ("hybrid", ABOUT | {"mechanism": "phased_rrsd", "profitable": 1}),
+        ("tiered", earned(1, 40, mechanism="tiered_rsd")),
+        ("topup", ABOUT | {"mechanism": "topup_rsd", "ratio": 0.99}),
+    ],
+)
+def test_any_row_of_the_run_can_refute_a_claim(data, tmp_path, claim, row):
+    assert final_row(claim, data)["verdict"] in STANDING
+    assert final_row(claim, evidence(tmp_path, data, new=[row]))["verdict"] == "inconclusive"
+
+
+def test_an_estimate_refutes_only_beyond_its_error(tmp_path):
+    objection = pool.at_most("rrsd", lambda at: 2 * at.n)
+    assert not objection(evidence(tmp_path, new=[earned(1, stderr=0.2)]))
+    assert "evidence/new.csv" in objection(evidence(tmp_path, new=[earned(1, stderr=0.1)]))
+
+
+def test_a_bound_that_meets_no_row_is_not_confirmed(tmp_path):
+    data = evidence(tmp_path, new=[earned(3)])
+    assert pool.at_most("rrsd", lambda at: at.n.where(at.n > 4))(data)
+    assert pool.truthful("rrsd")(data)
+
+
+def tables_read(claim):
+    data = committed_evidence()
+    CLAIMS[claim].judge(data)
+    return [name for name in data.paths if name in vars(data)]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("claim", STANDING_CLAIMS)
+def test_no_claim_stands_on_an_empty_table(claim):
+    assert tables_read(claim)
+    for name in tables_read(claim):
+        data = committed_evidence()
+        setattr(data, name, getattr(data, name).iloc[:0])
+        assert "Nothing was measured" in final_row(claim, data)["measured"]
+        assert final_row(claim, data)["verdict"] == "inconclusive"
+
+
+@pytest.mark.parametrize("number", [math.inf, math.nan])
+@pytest.mark.parametrize(
+    ("claim", "sweep", "column"),
+    [
+        ("half", "random_incentives", "ratio"),
+        ("spaced", "spaced_incentives", "spaced"),
+        ("linear", "traps", "distortion_lower"),
+        ("lemma1", "order_shares", "least_share"),
+        ("learning", "regret_scaling", "learning_stderr"),
+        ("thm6iii", "classic_open_shop", "shortest_lower"),
+    ],
+)
+def test_one_infinite_or_undefined_number_withholds_a_verdict(data, claim, sweep, column, number):
+    table = getattr(data, sweep)
+    setattr(data, sweep, table.assign(**{column: table[column].mask(table.index == 2, number)}))
+    assert CLAIMS[claim].judge(data).verdict == "reproduced"
+    written = final_row(claim, data)
+    assert written["verdict"] == "inconclusive" and f"undefined {column}" in written["measured"]
+
+
+def unconfirmed(rows):
+    return {row["mechanism"] for row in rows if figures.UNCONFIRMED in str(row.values())}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("sweep", "formula", "mechanisms"),
+    [
+        ("one_run", "step = step", []),
+        ("paired_policies", "least_distortion = 1", ["Any deterministic"]),
+        ("few_draws", "least_share = 0.5", ["Any deterministic"]),
+        ("drrsd_search", "distortion_upper = 5 * n", ["DRRSD"]),
+        ("drrsd_liar", "ratio = 0.4", ["DRRSD"]),
+        ("incentive_search", "value = 0.4", ["DRRSD", "RRSD"]),
+        ("bounded_search", "tightness_upper = 2", ["RRSD"]),
+        ("phased_search", "tightness_upper = 2", ["Phased RRSD (ours)"]),
+        ("tiered_search", "tightness_upper = 2", ["Tiered RSD (ours)"]),
+    ],
+)
+def test_the_repaired_table_follows_the_verdicts(data, sweep, formula, mechanisms):
+    change(data, sweep, formula)
+    assert unconfirmed(figures.table1_repaired.build(judged_anew(data))) == set(mechanisms)
+
+
+@pytest.mark.slow
+def test_the_tables_notice_a_rejected_certificate(data):
+    judged_anew(data, rejected=["thm1", "thm5"])
+    assert unconfirmed(figures.table1_repaired.build(data)) == {"Any deterministic", "DRRSD"}
+    assert unconfirmed(tradeoff_table.build(data)) == {"DRRSD", "cyclic DRRSD (ours)"}
+
+
+@pytest.mark.slow
+def test_the_committed_tables_and_figures_are_no_milder_than_the_evidence(data):
+    published.confirm(ROOT / "paper_figures", data)
+    shown = {row["mechanism"]: row for row in tradeoff_table.build(data)}["RRSD"]
+    searched = data.distortion_search.query("n <= 4").distortion_lower.max()
+    assert float(shown["distortion, n ≤ 4"].lstrip("≥ ")) >= searched - 0.01
+    assert float(shown["ratio, n ≤ 40"].lstrip("≤ ")) <= data.incentive_search.value.min() + 0.001
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("row", "file"),
+    [
+        (earned(1, 7), "tradeoff_table.csv"),
+        (ABOUT | {"n": 99, "ratio": 0.51}, "table1.csv"),
+        (earned(1, 400, n=200, s=200, longest_delay=200), "table1_repaired.csv"),
+        (earned(1, 50, n=200, s=200, longest_delay=1), "headline.csv"),
+    ],
+)
+def test_a_worse_row_than_is_published_stops_the_run(data, tmp_path, row, file):
+    with pytest.raises(ValueError, match=f"{file} gives .* but evidence/new.csv has"):
+        published.confirm(ROOT / "paper_figures", evidence(tmp_path, data, new=[row]))
+
+
+@pytest.mark.slow
+def test_a_figure_is_read_back_as_well(data, tmp_path):
+    for name in ("tables", "figures"):
+        ignored = shutil.ignore_patterns("*.png", "*.pdf")
+        shutil.copytree(ROOT / "paper_figures" / name, tmp_path / name, ignore=ignored)
+    rows = storage.read_text_rows(tmp_path / "figures/tradeoff.csv")
+    storage.write_csv(tmp_path / "figures/tradeoff.csv", [row | {"x": 1.0} for row in rows])
+    with pytest.raises(ValueError, match=r"figures/tradeoff\.csv gives"):
+        published.confirm(tmp_path, data)
+
+
+def test_phased_rrsd_is_compared_with_rrsd_on_every_kind_of_delay(data):
+    change(data, "price", "welfare = 2")
+    change(data, "price", "welfare = 1", "mechanism == 'phased_rrsd' and delays == 'near'")
+    text = Experiment("truthful").prose.text("price", "text", **price.facts(data))
+    for kind, words in KINDS.items():
+        assert f"{'−50.0%' if kind == 'near' else '+0.0%'} with {words}" in text

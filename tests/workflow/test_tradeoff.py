@@ -1,0 +1,129 @@
+"""The trade-off table and its advice, against closed forms and against changed evidence."""
+
+import math
+
+import pytest
+
+from sbm.mechanisms.registry import BUILT_IN
+from tests.experiments import change, committed_evidence, judged_anew
+from workflow.experiments import Experiment
+from workflow.experiments.beyond.tradeoff import advising, figures, judge
+from workflow.framework import storage
+from workflow.stages.render import render
+
+
+@pytest.fixture
+def data():
+    return committed_evidence()
+
+
+def text(section, data):
+    return Experiment("tradeoff").prose.text(section.id, "text", **section.facts(data))
+
+
+def case(data, mechanism, family, n, horizon=None):
+    rows = judge.hard_results(data).query(
+        "mechanism == @mechanism and family == @family and n == @n"
+    )
+    (row,) = rows[rows.family_horizon == (horizon or rows.family_horizon)].itertuples()
+    return row
+
+
+def test_every_mechanism_meets_every_family(data):
+    met = data.hard_cases.groupby(["family", "n", "family_horizon"]).mechanism.agg(set)
+    assert len(met) > 1 and all(names == set(BUILT_IN) for names in met)
+
+
+@pytest.mark.parametrize("mechanism", ["draft", "stepwise_rsd"])
+def test_one_long_block_costs_a_third_of_the_horizon(data, mechanism):
+    row = case(data, mechanism, "long block", 2, 1000)
+    assert row.distortion == pytest.approx(1000 / 3, rel=0.01)
+    assert case(data, "rrsd", "long block", 2, 1000).distortion == pytest.approx(2, rel=0.01)
+
+
+@pytest.mark.parametrize("n", [4, 8])
+def test_wasted_caps_cost_nearly_n_squared(data, n):
+    assert 0.9 * n * n < case(data, "capped_rrsd", "wasted caps", n).distortion < n * n
+
+
+def test_a_worthless_service_lifts_the_caps(data):
+    capped, plain = (case(data, name, "padded liar", 40) for name in ("capped_rrsd", "rrsd"))
+    assert capped.ratio == pytest.approx(plain.ratio) and capped.ratio < 0.55
+
+
+@pytest.mark.slow
+def test_only_mechanisms_without_a_bound_in_n_are_called_unbounded(data):
+    rows = judge.standings(data)
+    unbounded, gamed = rows[rows.unbounded_on != ""], rows[rows.ratio_vanishes]
+    assert set(unbounded.index) >= {"draft", "stepwise_rsd", "spaced_rsd", "tiered_rsd"}
+    assert set(gamed.index) >= {"draft", "stepwise_rsd"}
+    assert (unbounded.proved_per_agent == math.inf).all() and (gamed.proved_ratio == 0).all()
+    assert "capped_rrsd" not in unbounded.index
+    assert not (rows.distortion_refuted | rows.ratio_refuted).any()
+
+
+@pytest.mark.parametrize(
+    ("values", "grows"),
+    [([34, 334, 3334], True), ([5, 8, 11], True), ([20, 38, 39.8], False), ([2, 2, 2], False)],
+)
+def test_growth_is_told_from_a_limit(values, grows):
+    assert judge.keeps_growing(values) == grows
+
+
+@pytest.mark.slow
+def test_no_mechanism_is_shown_below_the_floor(data):
+    assert (
+        min(case.sure for case in judge.standings(data).distortion_40)
+        >= 500 / (1 + 500 / 40) - 1e-9
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("goal", "value"), [("distortion", 10**6), ("incentive", 0.99)])
+@pytest.mark.parametrize("name", [advising.SCARCE, advising.PLENTIFUL])
+def test_a_contradicted_bound_withdraws_the_advice(data, name, goal, value):
+    assert "use top-up RSD" in text(judge.advice, data)
+    assert "use phased RRSD" in text(judge.advice, data)
+    where = f"mechanism == '{name}' and goal == '{goal}'"
+    change(data, "worst_found", f"value = {value}", where)
+    assert "gives no advice" in text(judge.advice, judged_anew(data))
+    assert name not in judge.tradeoff.facts(data)["safe"].index
+
+
+@pytest.mark.slow
+def test_the_advice_follows_the_welfare_at_each_shape(data):
+    change(data, "scarcity", "welfare = 3", "mechanism == 'topup_rsd'")
+    change(data, "scarcity", "welfare = 2 + 2 * (s >= 4 * n)", "mechanism == 'phased_rrsd'")
+    change(data, "scarcity", "welfare = 5", "mechanism == 'hybrid_rsd'")
+    change(data, "scarcity", "optimum_lower = 5\noptimum_upper = 5")
+    advice = text(judge.advice, data)
+    assert "(s ≤ 3n), use top-up RSD: it earned 50% more than phased RRSD" in advice
+    assert "(s ≥ 4n), use phased RRSD: it earned 33% more than top-up RSD" in advice
+    assert "up to 25% more than phased RRSD" in advice
+
+
+@pytest.mark.slow
+def test_a_shape_is_not_advised_if_one_kind_of_delay_disagrees(data):
+    change(
+        data, "scarcity", "welfare = welfare / 9", "mechanism == 'topup_rsd' and delays == 'near'"
+    )
+    assert "use top-up RSD" not in text(judge.advice, data)
+
+
+@pytest.mark.slow
+def test_a_mechanism_that_needs_long_segments_is_never_safe(data):
+    """Even if, as in a quick run, no instance happens to starve it."""
+    data.hard_cases = data.hard_cases.query("long_enough")
+    assert not judge.standings(data).safe[["drrsd", "drrsd_cyclic"]].any()
+
+
+@pytest.mark.slow
+def test_the_figures_file_pairs_each_distortion_with_its_ratio(data, tmp_path):
+    (tmp_path / "figures").mkdir()
+    render(figures.tradeoff, data, tmp_path)
+    points = storage.read_frame(tmp_path / "figures/tradeoff.csv").dropna(subset="y")
+    typical = points[points.panel == "Typical, n = 4"].set_index("series").loc["RRSD"]
+    ratios = data.typical.query("mechanism == 'rrsd'").ratio
+    assert (typical.y, typical.y_error) == pytest.approx((ratios.mean(), 2 * ratios.sem()))
+    assert typical.x_error == pytest.approx(typical.high - typical.x)
+    assert (points.x >= 1).all()

@@ -1,0 +1,1 @@
+"""Our own results, and the comparisons of mechanisms."""

@@ -1,0 +1,166 @@
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+import sbm
+from sbm import families
+from sbm.measures import expectation
+from sbm.mechanisms.orders import kinds
+from sbm.mechanisms.record import Mechanism
+from sbm.mechanisms.registry import BUILT_IN, describe
+from workflow.framework.options import Count, Counts
+from workflow.framework.sweeps import Budget, Row, Rows, Seeds, Task, sweep
+from workflow.measure import certifying, delay_families, guarantees, measuring
+from workflow.measure.guarantees import Attack, Case, Promise, Sizes
+
+COMPARED = ("rrsd", "phased_rrsd", "tiered_rsd", "topup_rsd")
+LONG_DELAY, TIERED_SHARE, PILOT_SHARE = 40, 4, 5
+FLOOR_AGENTS, FLOOR_BLOCKS, FLOOR_SAMPLES = 16, 16, 100
+
+
+class Settings(guarantees.AttackSettings):
+    root: Annotated[Count, Field(ge=2)]
+    samples: Count
+    floor_delays: Counts
+
+
+class Delayed(Task):
+    n: int
+    longest_delay: int
+
+
+class Sampled(Delayed):
+    samples: Budget[int]
+
+
+def powers_of_two(most: int) -> list[int]:
+    return [2**k for k in range(most.bit_length())]
+
+
+def delays(settings: Settings, seeds: Seeds) -> Iterator[Sampled]:
+    n = settings.root**2
+    return (Sampled(n=n, longest_delay=d, samples=settings.samples) for d in powers_of_two(n))
+
+
+def sampled(mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int) -> Row:
+    welfare, stderr = delay_families.welfare(mechanism, instance, samples, seed)
+    best = guarantees.optimum(instance, seed)
+    row = {"horizon": instance.horizon, "estimate": measuring.ratio(best.lower, welfare)}
+    return row | guarantees.distortion(best, welfare, stderr)
+
+
+@sweep(Sampled, delays)
+def worst_known(task: Sampled) -> Rows:
+    """A pilot run picks each mechanism's worst family, and fresh draws then measure it."""
+    n, delay = task.n, task.longest_delay
+    known = {
+        name: delay_families.narrowed(each) for name, each in delay_families.known(n, delay).items()
+    }
+    best = {name: guarantees.optimum(each, task.seed).lower for name, each in known.items()}
+    floor = delay_families.highest_floor(n, delay)
+    for name in COMPARED:
+        mechanism = getattr(sbm, name)
+        # With long delays the order decides nearly all, unless a period is drawn too.
+        samples = task.samples // min(delay, TIERED_SHARE if name == "tiered_rsd" else LONG_DELAY)
+        pilot = partial(
+            delay_families.welfare, mechanism, samples=samples // PILOT_SHARE, seed=task.seed
+        )
+        losses = {f: round(measuring.ratio(best[f], pilot(known[f])[0]), 9) for f in known}
+        family = max(losses, key=losses.__getitem__)
+        row = sampled(mechanism, known[family], samples, task.seed + 1)
+        yield {"mechanism": name, "family": family, "floor": floor} | row | {"s": n}
+
+
+def floor_tasks(settings: Settings, seeds: Seeds) -> Iterator[Delayed]:
+    return (Delayed(n=FLOOR_AGENTS, longest_delay=delay) for delay in settings.floor_delays)
+
+
+def least_served(mechanism: Mechanism, market: sbm.Market, groups: int, seed: int) -> list[int]:
+    """In each group, the agent with the fewest expected uses of the group's service."""
+    counts = expectation.exact_counts(mechanism, market, FLOOR_SAMPLES)
+    if counts is None:
+        nothing = np.zeros((market.n, market.s))
+        counts, _ = expectation.sampled_counts(mechanism, market, nothing, FLOOR_SAMPLES, seed)
+    members = np.arange(market.n).reshape(groups, -1)
+    return [int(own[counts[own, k].round(9).argmin()]) for k, own in enumerate(members, 1)]
+
+
+def floor_welfare(mechanism: Mechanism, instance: sbm.Instance, seed: int) -> tuple[float, float]:
+    """An anonymous mechanism earns the same on rewards averaged among agents who report alike.
+
+    The average takes most of the noise out of a sample.
+    """
+    if (counts := expectation.exact_counts(mechanism, instance.market, FLOOR_SAMPLES)) is not None:
+        return float((counts * instance.rewards).sum()), 0.0
+    rewards = np.array(instance.rewards)
+    for alike in kinds(instance.market) if describe(mechanism).anonymous else ():
+        rewards[alike] = rewards[alike].mean(axis=0)
+    _, runs = expectation.sampled_counts(mechanism, instance.market, rewards, FLOOR_SAMPLES, seed)
+    return float(runs.mean()), expectation.standard_error(runs)
+
+
+@sweep(Delayed, floor_tasks)
+def floor_policies(task: Delayed) -> Rows:
+    n, delay = task.n, task.longest_delay
+    groups = delay_families.floor_groups(n, delay)
+    for name, mechanism in BUILT_IN.items():
+        horizon = FLOOR_BLOCKS * delay * measuring.segments(mechanism, n)
+        instance = families.floor(n, groups, delay, horizon)
+        if not describe(mechanism).anonymous:
+            keen = least_served(mechanism, instance.market, groups, task.seed)
+            instance = families.floor(n, groups, delay, horizon, keen)
+        welfare, stderr = floor_welfare(mechanism, instance, task.seed + 1)
+        best = guarantees.optimum(instance, task.seed)
+        row = {
+            "mechanism": name,
+            "groups": groups,
+            "horizon": horizon,
+            "floor": delay_families.floor_bound(n, groups, delay, horizon),
+            "least_distortion": best.lower / float(certifying.ceiling(instance)),
+        }
+        yield row | guarantees.distortion(best, welfare, stderr) | measuring.about(name, instance)
+
+
+def square(at: Sizes, best: float) -> float:
+    return best**2 / (4 * at.n * at.horizon * (at.longest_delay + 1))
+
+
+def product(at: Sizes, best: float) -> float:
+    delay = at.longest_delay
+    return best / math.sqrt(12 * (delay + 1) * max(2 * at.n * delay, at.s))
+
+
+PROMISES: dict[str, Promise] = {
+    "base": guarantees.serial_base,
+    "square": square,
+    "product": product,
+}
+
+
+@sweep(Case, guarantees.cases)
+def bounded_checks(task: Case) -> Rows:
+    return guarantees.checked(sbm.rrsd, PROMISES, task.instance, task.seed)
+
+
+@sweep(Attack, lambda settings, seeds: guarantees.attacks(PROMISES, settings))
+def bounded_search(task: Attack) -> Rows:
+    return guarantees.attacked(sbm.rrsd, PROMISES[task.inequality], task)
+
+
+def tight_tasks(settings: Settings, seeds: Seeds) -> Iterator[Sampled]:
+    for root in sorted({max(2, settings.root // k) for k in (1, 2, 4)}):
+        for delay in powers_of_two(root):
+            yield Sampled(n=root**2, longest_delay=delay, samples=settings.samples // 4)
+
+
+@sweep(Sampled, tight_tasks)
+def bounded_tight(task: Sampled) -> Rows:
+    n, delay = task.n, task.longest_delay
+    instance = delay_families.narrowed(
+        families.keen_few(n, delay, delay_families.long_enough(n, delay))
+    )
+    yield sampled(sbm.rrsd, instance, task.samples, task.seed) | {"mechanism": "rrsd", "s": n}

@@ -1,0 +1,42 @@
+import numpy as np
+
+from sbm.measures.efficiency import STANDARD_ERRORS
+from workflow.experiments.beyond.delays.simulate import COMPARED
+from workflow.framework.claims import Facts, section
+from workflow.framework.storage import Evidence, Frame
+from workflow.judging import pool
+from workflow.measure import delay_families
+
+WHOLE_RUN = True
+LADDER_BLOCKS = delay_families.LADDER_BLOCKS
+
+
+def worst_cases(data: Evidence) -> Frame:
+    """Each mechanism's worst known distortion up to each delay, at the headline's n = s."""
+    import pandas as pd  # slow, and listing the claims does not need it
+
+    n, rows = data.worst_known.n.max(), []
+    for name in COMPARED:
+        for delay in sorted(set(data.worst_known.longest_delay)):
+            known = pool.worst(data, name, "distortion", n=n, s=n, longest_delay=delay)
+            high = known.value + STANDARD_ERRORS * np.nan_to_num(known.error)
+            rows.append((name, delay, known.value, known.sure, high, str(known)))
+    return pd.DataFrame(
+        rows, columns=["mechanism", "longest_delay", "value", "low", "high", "text"]
+    )
+
+
+@section
+def worst_known(data: Evidence) -> Facts:
+    """Each table has a row for each delay, and a column for each mechanism."""
+    wide = worst_cases(data).pivot(index="longest_delay", columns="mechanism")
+    floor, n = data.worst_known.groupby("longest_delay").floor.first(), data.worst_known.n.max()
+    return {
+        "n": n,
+        "table": wide.value,
+        "written": wide.text,
+        "floor": floor,
+        "past_root": floor[floor > np.sqrt(n)],
+        "better": (wide.high.topup_rsd < wide.low.rrsd).sum(),
+        "worse": (wide.low.topup_rsd > wide.high.rrsd).sum(),
+    }

@@ -1,0 +1,34 @@
+import numpy as np
+
+from workflow.experiments.beyond.scaling.judge import distortions
+from workflow.experiments.beyond.scaling.simulate import DIRICHLET, GRID, GROUPED, MALLOWS, OWN
+from workflow.framework.storage import Evidence
+from workflow.presentation import labels
+from workflow.presentation.exhibits import Canvas, figure
+
+
+@figure("scaling")
+def distortion_by_services(canvas: Canvas, data: Evidence) -> None:
+    means = distortions(data).query(f"family != {GRID!r}")
+    canvas.grid(means.mechanism.nunique(), columns=4, height=1.9)
+    s = np.sort(means.s.unique())
+    highest = max(s[-1], means.lower[np.isfinite(means.lower)].max())
+    for name, own in labels.by_mechanism(means):
+        panel = canvas.panel(name, "services s", "distortion", "log2", "log2")
+        for family in (OWN, GROUPED, DIRICHLET, MALLOWS):
+            rows, shape = own[own.family == family], "s" if family in (OWN, GROUPED) else "s/2"
+            panel.line(f"{family}, n = {shape}", rows.s, rows.lower, (rows.low, rows.high))
+        panel.guide("s", s, s)
+        panel.guide("√s", s, np.sqrt(s))
+        panel.ax.set_ylim(0.8, 1.5 * highest)
+
+
+@figure("scaling")
+def distortion_by_delay(canvas: Canvas, data: Evidence) -> None:
+    means = distortions(data).query(f"family == {GRID!r}")
+    canvas.grid(means.mechanism.nunique(), columns=4, height=1.9)
+    largest = means.lower[np.isfinite(means.lower)].max()
+    for name, rows in labels.by_mechanism(means):
+        canvas.panel(name, "services s = n", "delay").heat(
+            rows.pivot(index="delay", columns="s", values="lower"), largest
+        )

@@ -1,0 +1,34 @@
+from workflow.experiments.beyond.scaling import simulate
+from workflow.framework.claims import Facts, section
+from workflow.framework.storage import Evidence, Frame
+from workflow.measure import measuring
+from workflow.presentation import labels
+
+KEYS = ["family", "s", "delay", "draw", "horizon"]
+
+
+def distortions(data: Evidence) -> Frame:
+    """A mean over instances. Its band adds two standard errors to the optimum's bracket."""
+    rows = measuring.joined(data.scaling_welfare, data.scaling_optimum, KEYS)
+    rows["noise"] = rows.upper * rows.stderr / rows.welfare
+    means = rows.groupby(["family", "mechanism", "delay", "s"], sort=False).agg(
+        lower=("lower", "mean"),
+        upper=("upper", "mean"),
+        spread=("lower", "sem"),
+        noise=("noise", "mean"),
+    )
+    margin = 2 * means.spread.fillna(means.noise)
+    return means.assign(
+        low=(means.lower - margin).clip(lower=1), high=means.upper + margin
+    ).reset_index()
+
+
+@section
+def scaling(data: Evidence) -> Facts:
+    means = distortions(data)
+    means = means[means.family == simulate.DIRICHLET].query("s == s.max()")
+    listed = [
+        f"{name} {labels.bracket(rows.lower.iloc[0], rows.upper.iloc[0])}"
+        for name, rows in labels.by_mechanism(means)
+    ]
+    return {"s": means.s.max(), "means": listed}

@@ -1,0 +1,88 @@
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
+
+import sbm
+from sbm import families
+from sbm.mechanisms.record import Mechanism
+from sbm.mechanisms.registry import describe
+from workflow.framework.options import Amount, BaseSettings, Count, Counts
+from workflow.framework.sweeps import (
+    Budget,
+    Instance,
+    Label,
+    Rows,
+    Seeds,
+    Task,
+    sweep,
+)
+from workflow.measure import measuring
+
+HORIZON, LONGEST_DELAY, GRID_HORIZON, USER_SAMPLES = 120, 5, 128, 30
+DIRICHLET, MALLOWS = "Dirichlet rewards", "Mallows rankings"
+OWN, GROUPED, GRID = "own service", "Theorem 2's groups", "grid"
+
+
+class Settings(BaseSettings):
+    services: Counts
+    grid: Counts
+    instances: Count
+    samples: Count
+    effort: Amount
+    user_services: Count
+
+
+class Point(Task):
+    family: Label[str]
+    s: int
+    delay: int = 0
+    draw: int = 0
+    instance: Instance
+    effort: Budget[float]
+    samples: Budget[int]
+    user_services: Budget[int]
+
+
+def instances(settings: Settings, seeds: Seeds) -> Iterator[Point]:
+    task = partial(Point, **settings.model_dump(include={"effort", "samples", "user_services"}))
+    random: dict[str, Callable[..., sbm.Instance]] = {
+        DIRICHLET: families.dirichlet,
+        MALLOWS: families.mallows,
+    }
+    for s in settings.services:
+        n = max(1, s // 2)
+        for name, draw in product(random, range(settings.instances)):
+            delays = families.random_delays(n, s, LONGEST_DELAY, seed=seeds("delays", s, draw))
+            instance = random[name](n, s, delays, HORIZON, seed=seeds("rewards", s, draw))
+            yield task(family=name, s=s, draw=draw, instance=instance)
+        own = families.own_service(s, s, measuring.SEGMENT_DELAYS * s)  # so DRRSD's bound applies
+        yield task(family=OWN, s=s, instance=own)
+        if math.isqrt(s) ** 2 == s:
+            yield task(family=GROUPED, s=s, instance=families.grouped(s, 2, 20))
+    task = partial(task, family=GRID, effort=settings.effort / 5)
+    for s, delay, draw in product(settings.grid, [1, *settings.grid], range(settings.instances)):
+        instance = families.dirichlet(s, s, delay, GRID_HORIZON, seed=seeds("grid", s, draw))
+        yield task(s=s, delay=delay, draw=draw, instance=instance)
+
+
+@sweep(Point, instances)
+def scaling_optimum(task: Point) -> Rows:
+    """A stretched horizon is dear and serves DRRSD alone, so only the first draw has one."""
+    if task.draw == 0:
+        yield from measuring.stretched_optima(task.instance, task.seed, task.effort)
+    else:
+        best = measuring.optimum(task.instance, task.seed, task.effort)
+        yield {"horizon": task.instance.horizon} | best
+
+
+@sweep(Point, instances, per_mechanism=True)
+def scaling_welfare(task: Point, mechanism: Mechanism) -> Rows:
+    ours = describe(mechanism).built_in
+    if task.draw > 0 and describe(mechanism).has_segments:
+        return
+    if ours or task.s <= task.user_services:
+        instance = measuring.stretched(mechanism, task.instance)
+        yield {"horizon": instance.horizon} | measuring.welfare(
+            mechanism, instance, task.seed, task.samples if ours else USER_SAMPLES
+        )

@@ -1,0 +1,345 @@
+import math
+from collections.abc import Iterator
+from functools import cache
+from itertools import permutations, product
+
+import numpy as np
+
+import sbm
+from sbm import families
+from sbm.measures.local_search import climb
+from sbm.measures.search_space import Kind, Population, Space
+from sbm.online.learner import Learner
+from workflow.experiments.beyond.topup import bounds
+from workflow.experiments.beyond.topup.variants import VARIANTS
+from workflow.experiments.beyond.truthful import simulate as truthful
+from workflow.framework.options import Count, Counts
+from workflow.framework.sweeps import Bracket, Budget, Label, Row, Rows, Seeds, Task, sweep
+from workflow.measure import delay_families, guarantees, learning, measuring
+from workflow.measure.guarantees import Attack, Case, Sizes
+
+LIAR_AGENTS, LIAR_SERVICES, LIAR_DELAY = 4, 4, 12
+# With few services the stale ones could never outnumber what the bound allows.
+STALE_SERVICES, STALE_HORIZON, STALE_ORDERS = 48, 240, 6
+FINE_SERVICES, FINE_HORIZON = 160, 2**16
+STEEP_AGENTS, STEEP_SEARCH_DELAYS = 4, (2**6, 2**9)
+TURNS = (2, 3)
+CROWDS, CROWD_GAP, PILOT_RUNS = (2, 6), 0.05, 3
+CONTROL_LIE, CONTROL_RUNS = (1, 2, 0), 10
+
+
+class Settings(guarantees.AttackSettings):
+    """`markets` counts the random ones on which every lie is tried."""
+
+    markets: Count
+    steep_delays: Counts
+    runs: Count
+    horizons: Counts
+
+
+class Variant(Task):
+    """A weakened version of top-up RSD."""
+
+    variant: str
+
+
+class Steep(Task):
+    """A steep ladder, whose horizon is its longest delay."""
+
+    longest_delay: int
+
+
+class SteepSearch(Steep):
+    """A search at that ladder's sizes."""
+
+    at_random: bool
+    start: Label[str]
+    evaluations: Budget[int]
+
+
+class Turns(Case):
+    """A market, and how many turns it runs in."""
+
+    turns: int
+
+
+class Online(Task):
+    """A size of the crowded liar's family, for BRRSD."""
+
+    n: int
+    horizon: int
+    runs: Budget[int]
+
+
+def liars_markets() -> dict[str, sbm.Instance]:
+    """Small markets on which some other mechanism rewards a lie, and the ladders."""
+    return {
+        "crowded liar": families.crowded_liar(3, 30),
+        "step-by-step RSD's": families.stepwise_liar(30),
+        "the draft's": families.draft_liar(30),
+        "ladder": delay_families.ladder(3, 4, 30),
+        "steep ladder": delay_families.steep_ladder(3, 16),
+    }
+
+
+def markets(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+    """The random ones have delays drawn for each pair, and rankings that often agree."""
+    for family, instance in liars_markets().items():
+        yield Case(family=family, instance=instance)
+    for draw in range(settings.markets):
+        generator = np.random.default_rng(seeds("markets", draw))
+        limits = [LIAR_AGENTS + 1, LIAR_SERVICES + 1, LIAR_DELAY + 1, 100]
+        n, s, longest, horizon = generator.integers(2, limits).tolist()
+        delays = families.random_delays(n, s, longest, seed=generator)
+        yield Case(
+            family="random", instance=families.mallows(n, s, delays, horizon, seed=generator)
+        )
+
+
+@sweep(Case, markets)
+def topup_lies(task: Case) -> Rows:
+    """Every report of every agent under every order, with RRSD as the control."""
+    for name in ("topup_rsd", "rrsd"):
+        lies = truthful.lies(getattr(sbm, name), task.instance.market, task.seed)
+        yield measuring.about(name, task.instance) | lies
+
+
+def cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+    """Those of every mechanism, and the steep ladders, on which ns is nearly reached."""
+    yield from guarantees.cases(settings, seeds)
+    for n in (2, 3, 6):
+        yield Case(family="steep ladder", instance=delay_families.steep_ladder(n, 2**12))
+
+
+@sweep(Case, cases)
+def topup_checks(task: Case) -> Rows:
+    """The lower bounds on the welfare, and the bounds on the distortion."""
+    return guarantees.checked(sbm.topup_rsd, bounds.PROMISES, task.instance, task.seed)
+
+
+@sweep(Attack, lambda settings, seeds: guarantees.attacks(bounds.PROMISES, settings))
+def topup_search(task: Attack) -> Rows:
+    """Searches against each of those by itself."""
+    return guarantees.attacked(sbm.topup_rsd, bounds.PROMISES[task.inequality], task)
+
+
+def some_orders(n: int, seed: int, count: int = STALE_ORDERS) -> list[list[int]]:
+    """Every order if there are no more than `count`, and otherwise that many at random."""
+    if math.factorial(n) <= count:
+        return list(map(list, permutations(range(n))))
+    generator = np.random.default_rng(seed)
+    return [generator.permutation(n).tolist() for _ in range(count)]
+
+
+def spoilers() -> dict[str, sbm.Market]:
+    """Markets that are built to make many services stale in few turns."""
+    return {
+        "equal delays": sbm.Market([range(64)] * 2, 64, 256),
+        "steep ladder": delay_families.steep_ladder(12, 2**12).market,
+        "fine steps": bounds.fine_steps(FINE_SERVICES, FINE_HORIZON),
+    }
+
+
+def stale_cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+    """The rewards play no part."""
+    yield from cases(settings, seeds)
+    for family, market in spoilers().items():
+        yield Case(family=family, instance=families.top_k_instance(market, [1] * market.n))
+
+
+@sweep(Case, stale_cases)
+def stale_checks(task: Case) -> Rows:
+    """The count of stale services."""
+    market = task.instance.market
+    yield bounds.staleness(sbm.topup_rsd, market, some_orders(market.n, task.seed))
+
+
+@sweep(Attack, lambda settings, seeds: guarantees.attacks(["stale"], settings))
+def stale_search(task: Attack) -> Rows:
+    """Searches against that count, over markets with many services."""
+    generator = np.random.default_rng(task.seed)
+    space = Space(task.agents, STALE_SERVICES, task.delay_limit, STALE_HORIZON, False, generator)
+
+    @cache
+    def measured(population: Population) -> Row:
+        market = space.market(population)
+        return bounds.staleness(sbm.topup_rsd, market, some_orders(market.n, task.seed, 2))
+
+    best, _ = climb(
+        space.start, space.neighbour, lambda each: measured(each)["tightness"], task.evaluations,
+        generator,
+    )  # fmt: skip
+    yield measured(best) | {"space": str(space)}
+
+
+@sweep(Variant, lambda settings, seeds: (Variant(variant=name) for name in VARIANTS))
+def topup_variants(task: Variant) -> Rows:
+    """The checks of lies and of stale services, on a version that lacks one idea."""
+    variant = VARIANTS[task.variant]
+    lies = [truthful.lies(variant, each.market, task.seed) for each in liars_markets().values()]
+    totals = {key: sum(row[key] for row in lies) for key in ("comparisons", "profitable")}
+    for family, market in spoilers().items():
+        counted = bounds.staleness(variant, market, [range(market.n)])
+        yield {"mechanism": "", "family": family} | counted | totals
+
+
+def exact_distortion(instance: sbm.Instance, seed: int) -> Row:
+    """Of top-up RSD, on a market whose orders are few enough to run."""
+    welfare = float((measuring.counts(sbm.topup_rsd, instance.market) * instance.rewards).sum())
+    row = guarantees.distortion(guarantees.optimum(instance, seed), welfare, 0.0)
+    return measuring.about("topup_rsd", instance) | row | {"welfare_exact": True}
+
+
+@sweep(Steep, lambda settings, seeds: (Steep(longest_delay=d) for d in settings.steep_delays))
+def steep_ladders(task: Steep) -> Rows:
+    """The family on which the distortion grows with the delay, at a fixed n = s."""
+    yield exact_distortion(delay_families.steep_ladder(STEEP_AGENTS, task.longest_delay), task.seed)
+
+
+def steep_searches(settings: Settings, seeds: Seeds) -> Iterator[SteepSearch]:
+    """From the family, and from nothing."""
+    for delay, at_random in product(STEEP_SEARCH_DELAYS, (False, True)):
+        yield SteepSearch(
+            longest_delay=delay,
+            at_random=at_random,
+            start="a random market" if at_random else "the steep ladder",
+            evaluations=2 * settings.evaluations,
+        )
+
+
+@sweep(SteepSearch, steep_searches)
+def steep_search(task: SteepSearch) -> Rows:
+    """A search for worse than the steep ladder, at its sizes."""
+    n, delay, generator = STEEP_AGENTS, task.longest_delay, np.random.default_rng(task.seed)
+    space, ladder = (
+        Space(n, n, delay, delay, True, generator),
+        delay_families.steep_ladder(n, delay),
+    )
+    keen, rival = (tuple(row) for row in ladder.delays[:2].tolist())
+    known = Kind(tuple(range(n)), keen, n, 1), Kind(tuple(range(n)), rival, 1, n - 1)
+
+    @cache
+    def score(population: Population) -> float:
+        instance = space.instance(population)
+        welfare = (measuring.counts(sbm.topup_rsd, instance.market) * instance.rewards).sum()
+        return measuring.ratio(guarantees.achievable(instance), welfare)
+
+    start = space.start if task.at_random else lambda: known
+    best, _ = climb(start, space.neighbour, score, task.evaluations, generator)
+    yield exact_distortion(space.instance(best), task.seed) | {
+        "ladder_distortion": exact_distortion(ladder, task.seed)["distortion"]
+    }
+
+
+def fitting_turns(settings: Settings, seeds: Seeds) -> Iterator[Turns]:
+    """Each market of the check of lies, with one of the numbers of turns if it fits."""
+    for k, case in enumerate(markets(settings, seeds)):
+        turns = TURNS[k % len(TURNS)]
+        if turns * case.instance.delays.max() <= case.instance.horizon:
+            yield Turns(family=case.family, instance=case.instance, turns=turns)
+
+
+@sweep(Turns, fitting_turns)
+def turns_lies(task: Turns) -> Rows:
+    """Every report under every order, with RRSD in turns as the control."""
+    for name in ("topup_rsd", "rrsd"):
+        mechanism = sbm.in_turns(getattr(sbm, name), task.turns)
+        row = {"mechanism": "", "in_turns": name} | Sizes.of(task.instance)._asdict()
+        yield row | truthful.lies(mechanism, task.instance.market, task.seed)
+
+
+def long_turns(settings: Settings, seeds: Seeds) -> Iterator[Turns]:
+    """Turns of 2D̃ steps, or one more. In "idle waits" the one slow service is worthless."""
+    waits = Case(family="idle waits", instance=sbm.Instance([[1, 0]], [1, 50], 1))
+    for k, case in enumerate([waits, *markets(settings, seeds)]):
+        turns = 10 if case is waits else TURNS[k % len(TURNS)]
+        horizon = 2 * turns * int(case.instance.delays.max()) + k % turns
+        yield Turns(family=case.family, instance=case.instance.with_horizon(horizon), turns=turns)
+
+
+@sweep(Turns, long_turns)
+def turns_cost(task: Turns) -> Rows:
+    """The distortion in turns, beside top-up RSD's highest at the horizon of any one turn."""
+    instance, turns = task.instance, task.turns
+    lengths = np.diff(np.arange(turns + 1) * instance.horizon // turns)
+    lengths[:-1] -= instance.delays.max() - 1
+    alone = {t: exact_distortion(instance.with_horizon(t), task.seed) for t in lengths.tolist()}
+    row = measuring.distortion(sbm.in_turns(sbm.topup_rsd, turns), instance, task.seed)
+    yield row | {
+        "mechanism": "",
+        "welfare_by_turn": sum(alone[t]["welfare"] for t in lengths.tolist()),
+        "one_turn": Bracket(
+            max(each["distortion"].lower for each in alone.values()),
+            max(each["distortion"].upper for each in alone.values()),
+        ),
+    }
+
+
+def learners(settings: Settings, seeds: Seeds) -> Iterator[Online]:
+    """The sizes of our family against Theorem 3."""
+    for n, horizon in product(CROWDS, settings.horizons):
+        yield Online(n=n, horizon=horizon, runs=settings.runs)
+
+
+def best_report(learner: Learner, seed: int) -> tuple[tuple[int, ...], float]:
+    """Agent 0's best fixed report on a few runs, and the most that any gained in any of them."""
+    instance, seeds = learner.instance, range(seed, seed + PILOT_RUNS)
+    truth = instance.market.rankings[0]  # first, since a lie that only ties may lose on other runs
+    reports = sorted(truthful.every_report(instance.s), key=lambda report: report != truth)
+    honest = np.array([learner.run(each).counts[0] for each in seeds])
+    lying = np.array([[learner.run(each, {0: r}).counts[0] for each in seeds] for r in reports])
+    gains = (lying - honest) @ instance.rewards[0]
+    return reports[gains.mean(axis=1).round(3).argmax()], float(gains.max())
+
+
+def welfare_regret(learner: Learner, runs: int, seed: int) -> Row:
+    """The (1/ρ)-regret, where ρ is top-up RSD's distortion on this very market after exploring.
+
+    That is the least ρ for which the proof goes through. Each run is paired with the informed one
+    of the same order, whose mean is exact, since the order's noise would bury the regret.
+    """
+    instance, explored = learner.instance, learner.instance.horizon - learner.steps_left
+    rest = instance.with_horizon(learner.steps_left)
+    informed = exact_distortion(rest, seed)
+    rho, losses = informed["distortion"].upper, []
+    for run in map(learner.run, range(seed, seed + runs)):
+        losses.append(sbm.topup_rsd(rest.market, run.order).welfare(rest) - run.welfare(instance))
+    earned = informed["welfare"] - np.mean(losses)
+    return {
+        "rho": rho,
+        "welfare_regret": guarantees.optimum(instance, seed).upper / rho - earned,
+        "welfare_regret_stderr": np.std(losses, ddof=1) / math.sqrt(runs),
+        "welfare_regret_bound": instance.n * (explored + 1) / rho,
+    }
+
+
+def ic_regret(task: Online, exploitation: str, report: tuple[int, ...], runs: int) -> Row:
+    """Agent 0's regret at α = 1, against one report."""
+    instance = families.crowded_liar(task.n, task.horizon, CROWD_GAP)
+    regret = sbm.ic_regret(
+        instance, 0, 1, report=report, runs=runs, seed=task.seed, exploitation=exploitation
+    )
+    return {"report": " ".join(map(str, report)), "regret": regret.value, "stderr": regret.stderr}
+
+
+@sweep(Online, learners)
+def topup_regret(task: Online) -> Rows:
+    """Both regrets of BRRSD, when it exploits with top-up RSD."""
+    instance = families.crowded_liar(task.n, task.horizon, CROWD_GAP)
+    learner = Learner(instance, exploitation="topup")
+    if not learner.steps_left:
+        raise ValueError(f"topup.horizons: exploration takes all of {task.horizon:,} steps")
+    report, gain = best_report(learner, task.seed + 1)
+    row = {
+        "exploration_steps": task.horizon - learner.steps_left,
+        "misranking": task.horizon * learning.misranking_chance(instance, learner.repeats),
+        "largest_gain": gain,
+    }
+    row |= ic_regret(task, "topup", report, task.runs)
+    yield row | welfare_regret(learner, task.runs, task.seed + 1 + PILOT_RUNS)
+
+
+@sweep(Online, learners)
+def topup_regret_control(task: Online) -> Rows:
+    """The lie that is known to pay against RRSD. Its gain varies with the order."""
+    yield ic_regret(task, "rrsd", CONTROL_LIE, CONTROL_RUNS * task.runs)

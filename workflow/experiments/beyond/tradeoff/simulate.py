@@ -1,0 +1,170 @@
+from collections.abc import Iterator
+from itertools import product
+from typing import Literal
+
+import sbm
+from sbm import families
+from sbm.mechanisms.record import Mechanism
+from sbm.mechanisms.registry import BUILT_IN, describe
+from workflow.framework.options import BaseSettings, Count
+from workflow.framework.sweeps import Budget, Instance, Label, Row, Rows, Seeds, Task, sweep
+from workflow.measure import measuring
+from workflow.measure.delay_families import floor_bound, ladder, quick_rivals, steep_ladder
+from workflow.measure.measuring import SEGMENT_DELAYS
+
+AGENTS, CROWD, SERVICES, LONGEST_DELAY, HORIZON = 4, 40, 4, 8, 60
+SEARCH_HORIZON = 240  # and the longest delay that a search may draw
+SAMPLES, USER_SAMPLES = 400, 50
+USER_CELLS = 200_000  # agents × services × steps, since a user's mechanism is plain Python
+LIE_SERVICES = 4  # every report is tried on a family with no more services than this
+FULLY_SEARCHED = ("rrsd", "phased_rrsd", "topup_rsd")  # the others get a third of the evaluations
+
+
+class Settings(BaseSettings):
+    instances: Count
+    searches: Count
+    evaluations: Count
+    hard_agents: Count = CROWD
+
+
+class Typical(Task):
+    draw: int
+    instance: Instance
+
+
+class Attack(Task):
+    goal: Literal["distortion", "incentive"]
+    agents: int
+    start: int
+    evaluations: Budget[int]
+
+
+class Hard(Task):
+    family: Label[str]
+    n: int
+    s: int
+    family_horizon: int
+    instance: Instance
+
+
+def long_horizon(mechanism: Mechanism, n: int, horizon: int, longest_delay: int) -> int:
+    """For a mechanism that cuts time into segments, a horizon at which its bound applies."""
+    segments = describe(mechanism).segments(n)
+    return horizon if segments == 1 else segments * max(horizon, SEGMENT_DELAYS * longest_delay)
+
+
+def instances(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
+    for draw in range(settings.instances):
+        family = families.mallows if draw % 2 else families.dirichlet
+        by = ("pair", "service")[draw // 2 % 2]
+        delays = families.random_delays(AGENTS, SERVICES, LONGEST_DELAY, by, seeds("delays", draw))
+        instance = family(AGENTS, SERVICES, delays, HORIZON, seed=seeds("rewards", draw))
+        yield Typical(draw=draw, instance=instance)
+
+
+@sweep(Typical, instances)
+def typical_optimum(task: Typical) -> Rows:
+    return measuring.stretched_optima(task.instance, task.seed)
+
+
+@sweep(Typical, instances, per_mechanism=True)
+def typical(task: Typical, mechanism: Mechanism) -> Rows:
+    instance = measuring.stretched(mechanism, task.instance)
+    samples = SAMPLES if describe(mechanism).built_in else USER_SAMPLES
+    ratios = [
+        sbm.incentive_ratio(mechanism, instance, i, samples=samples, seed=task.seed)
+        for i in range(AGENTS)
+    ]
+    lowest = min(ratios, key=lambda ratio: ratio.value)
+    row = {
+        "horizon": instance.horizon,
+        "ratio": lowest.value,
+        "ratio_label": lowest.label,
+        "ratio_stderr": lowest.stderr,
+    }
+    yield row | measuring.welfare(mechanism, instance, task.seed, samples)
+
+
+def searches(settings: Settings, seeds: Seeds) -> Iterator[Attack]:
+    for goal in ("distortion", "incentive"):
+        for agents, start in product((AGENTS, CROWD), range(settings.searches)):
+            yield Attack(goal=goal, agents=agents, start=start, evaluations=settings.evaluations)
+
+
+@sweep(Attack, searches, per_mechanism=True)
+def worst_found(task: Attack, mechanism: Mechanism) -> Rows:
+    evaluations = task.evaluations
+    if task.agents == CROWD and not describe(mechanism).anonymous:
+        return
+    if not describe(mechanism).built_in:  # plain Python, and perhaps once for each order
+        evaluations = max(10, evaluations // (20 if describe(mechanism).draws else 2))
+    elif describe(mechanism).name not in FULLY_SEARCHED:
+        evaluations = max(10, evaluations // 3)
+    found = sbm.search(
+        mechanism,
+        task.goal,
+        agents=task.agents,
+        services=SERVICES,
+        longest_delay=SEARCH_HORIZON,
+        horizon=lambda n: long_horizon(mechanism, n, SEARCH_HORIZON, SEARCH_HORIZON),
+        evaluations=evaluations,
+        seed=task.seed,
+    )
+    yield measuring.searched(found, mechanism)
+
+
+def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
+    """Every family that we know to be hard for some mechanism. Two come at growing horizons."""
+    horizons = (100, 1000, 10_000)
+    known = {
+        "own service": [families.own_service(n, n, 4 * n) for n in (AGENTS, CROWD)],
+        "one fast agent": [families.one_fast_agent(n, 1000, 1000) for n in (AGENTS, CROWD)],
+        "groups": [families.grouped(n, 2, 20) for n in (AGENTS, 36)],
+        "floor": [families.floor(n, 1, 1000, 1000) for n in (AGENTS, CROWD)],
+        "keen few": [families.keen_few(36, 4, 288)],
+        "quick rivals": [quick_rivals(36, 16, 288)],
+        "ladder": [ladder(AGENTS, 8, 512), ladder(CROWD, 16, 1024)],
+        "steep ladder": [steep_ladder(n, 2**12) for n in (AGENTS, CROWD)],
+        "wasted caps": [families.wasted_caps(n, 1000 * n) for n in (AGENTS, 8, CROWD)],
+        "long block": [families.long_block(horizon) for horizon in horizons],
+        "one slow service": [sbm.Instance([[1, 0]], [1, t], t) for t in horizons],
+        "crowded liar": [families.crowded_liar(n, 240) for n in (AGENTS, CROWD)],
+        "padded liar": [families.padded(families.crowded_liar(n, 60)) for n in (AGENTS, CROWD)],
+        "step-by-step liar": [families.stepwise_liar(1000)],
+        "draft liar": [families.draft_liar(120)],
+    }
+    for name, members in known.items():
+        for each in (each for each in members if each.n <= settings.hard_agents):
+            yield Hard(family=name, n=each.n, s=each.s, family_horizon=each.horizon, instance=each)
+
+
+def _horizons(mechanism: Mechanism, instance: sbm.Instance) -> dict[int, bool]:
+    """The family's own horizon and the mechanism's long one, and whether each is long enough."""
+    long = long_horizon(mechanism, instance.n, instance.horizon, int(instance.delays.max()))
+    return {instance.horizon: False, long: True}
+
+
+@sweep(Hard, hard_instances)
+def hard_optimum(task: Hard) -> Rows:
+    for horizon in sorted({t for m in BUILT_IN.values() for t in _horizons(m, task.instance)}):
+        instance = task.instance.with_horizon(horizon)
+        yield {"horizon": horizon} | measuring.optimum(instance, task.seed, effort=0.001)
+
+
+@sweep(Hard, hard_instances, per_mechanism=True)
+def hard_cases(task: Hard, mechanism: Mechanism) -> Rows:
+    """Each family puts its liar first."""
+    ours = describe(mechanism).built_in
+    if not ours and task.n * task.s * task.family_horizon > USER_CELLS:
+        return
+    samples = SAMPLES if ours else USER_SAMPLES
+    for horizon, long_enough in _horizons(mechanism, task.instance).items():
+        instance = task.instance.with_horizon(horizon)
+        row: Row = {"horizon": horizon, "long_enough": long_enough}
+        row |= measuring.welfare(mechanism, instance, task.seed, samples, try_exact=ours)
+        if task.s <= LIE_SERVICES:
+            lie = sbm.incentive_ratio(mechanism, instance, 0, samples=samples, seed=task.seed)
+            row |= {"ratio": lie.value, "ratio_stderr": lie.stderr, "ratio_label": lie.label}
+        if task.family == "floor":  # its bound on every policy can pass what a sample shows
+            row["least_distortion"] = floor_bound(task.n, 1, task.family_horizon, horizon)
+        yield row

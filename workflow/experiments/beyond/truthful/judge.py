@@ -1,0 +1,122 @@
+from functools import partial
+
+from sbm.measures.efficiency import STANDARD_ERRORS
+from workflow.experiments.beyond.truthful import simulate
+from workflow.framework.claims import Facts, Judgement, Objection, bound_verdict, claim, section
+from workflow.framework.storage import Evidence, Frame
+from workflow.judging import pool
+from workflow.measure import guarantees, typical
+from workflow.measure.typical import KINDS
+
+CELL = ["delays", "n", "s"]
+TYPICAL_DELAY, NEAR_DELAY, TYPICAL_HORIZON = (
+    typical.LONGEST_DELAY,
+    typical.NEAR_DELAY,
+    typical.HORIZON,
+)
+PHASED_BOUNDS = simulate.phased_linear, simulate.phased_product
+
+
+def _stated(mechanism: str, *promises: guarantees.Promise) -> list[Objection]:
+    """Truthfulness, and the bounds on distortion that these promises of welfare amount to."""
+
+    def bound(promise: guarantees.Promise, at: Frame) -> list[float]:
+        return [
+            1 / promise(guarantees.Sizes(*row), 1) for row in at[pool.SIZES].to_numpy().tolist()
+        ]
+
+    bounds = (pool.at_most(mechanism, partial(bound, promise)) for promise in promises)
+    return [pool.truthful(mechanism), *bounds]
+
+
+def truthful_and_bounded(
+    data: Evidence, mechanism: str, rows: Frame, refuted: bool = False, **facts: object
+) -> Judgement:
+    """The check of lies shows nothing unless it met both kinds of delay, and caught RRSD."""
+    lies = data.every_lie.groupby("mechanism")[["comparisons", "profitable"]].sum()
+    own, control = lies.loc[mechanism], lies.loc["rrsd"]
+    fails = refuted or own.profitable > 0 or guarantees.fail(rows)
+    tried = data.every_lie[data.every_lie.mechanism == mechanism]
+    shown = control.profitable > 0 and set(tried.even[tried.comparisons > 0]) == {True, False}
+    holds = not fails and guarantees.hold(rows) and shown
+    return Judgement(
+        bound_verdict(holds, fails),
+        **facts,
+        **guarantees.facts(rows),
+        own=own,
+        control=control,
+        markets=len(tried),
+        even=tried.even.sum(),
+    )
+
+
+@claim(simulate.phased_checks, ours=True, states=_stated("phased_rrsd", *PHASED_BOUNDS))
+def phased(data: Evidence) -> Judgement:
+    rows = guarantees.together(data.phased_checks, data.phased_search)
+    return truthful_and_bounded(data, "phased_rrsd", rows)
+
+
+@claim(simulate.phased_regret, ours=True, states=[pool.truthful("phased_rrsd")])
+def phased_ic(data: Evidence) -> Judgement:
+    rows = data.phased_regret
+    margin = STANDARD_ERRORS * rows.stderr
+    rows = rows.assign(low=rows.regret - margin, high=rows.regret + margin)
+    own, control = rows.query("exploitation == 'phased'"), rows.query("exploitation == 'rrsd'")
+    within = (own[["high", "largest_gain", "misranking_loss"]] <= 1).all(axis=None)
+    return Judgement(
+        bound_verdict(within and (control.low > 1).any(), (own.low > 1).any()),
+        own=own,
+        control=control.loc[control.regret.idxmax()],
+    )
+
+
+@claim(
+    simulate.hybrid_checks,
+    ours=True,
+    states=_stated("hybrid_rsd", *PHASED_BOUNDS),
+    rests_on=["phased"],
+)
+def hybrid(data: Evidence) -> Judgement:
+    rows = guarantees.together(data.hybrid_checks, data.hybrid_search)
+    twins = data.hybrid_twins.groupby("twin")[["draws", "different"]].sum()
+    return truthful_and_bounded(data, "hybrid_rsd", rows, twins.different.any(), twins=twins)
+
+
+@claim(
+    simulate.tiered_checks,
+    ours=True,
+    states=_stated("tiered_rsd", simulate.tiered_product),
+    # A row is about one period, or else about the whole mechanism.
+    may_lack=["period", "distortion_lower", "distortion_upper"],
+)
+def tiered(data: Evidence) -> Judgement:
+    rows = guarantees.together(data.tiered_checks, data.tiered_search)
+    return truthful_and_bounded(data, "tiered_rsd", rows)
+
+
+def gains(data: Evidence, over: str, of: str = "phased_rrsd") -> Frame:
+    """One mechanism's relative gain in welfare, paired by instance, for each kind and size."""
+    welfare = data.price.pivot(index=[*CELL, "draw"], columns="mechanism", values="welfare")
+    cells = (welfare[of] / welfare[over] - 1).groupby(CELL).agg(gain="mean", error="sem")
+    cells = cells.reset_index()
+    return cells.assign(
+        kind=cells.delays.map(KINDS),
+        size=cells.n.astype(str) + "×" + cells.s.astype(str),
+        ahead=cells.gain > 2 * cells.error,
+        behind=cells.gain < -2 * cells.error,
+    )
+
+
+@section
+def price(data: Evidence) -> Facts:
+    rows = data.price
+    return {
+        "rrsd": gains(data, "rrsd"),
+        "spaced": gains(data, "spaced_rsd"),
+        "tiered": gains(data, "tiered_rsd"),
+        "hybrid": gains(data, "phased_rrsd", of="hybrid_rsd"),
+        "topup": gains(data, "phased_rrsd", of="topup_rsd"),
+        "hybrid_spaced": gains(data, "spaced_rsd", of="hybrid_rsd"),
+        "instances": rows.draw.nunique(),
+        "gap": (rows.optimum_upper / rows.optimum_lower).max() - 1,
+    }

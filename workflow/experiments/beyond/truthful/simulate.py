@@ -1,0 +1,323 @@
+import math
+from collections.abc import Iterable, Iterator
+from itertools import permutations, product
+
+import numpy as np
+
+import sbm
+from sbm import families
+from sbm.measures import expectation
+from sbm.mechanisms import tiered
+from sbm.mechanisms.orders import kinds
+from sbm.mechanisms.record import Mechanism
+from sbm.mechanisms.registry import describe
+from sbm.model.arrays import Floats, frozen
+from sbm.model.market import unchecked
+from sbm.model.validation import Ranking
+from sbm.online.learner import Learner
+from workflow.framework.options import Count, Counts
+from workflow.framework.sweeps import Bracket, Budget, Row, Rows, Seeds, Task, sweep
+from workflow.measure import delay_families, guarantees, learning, measuring, typical
+from workflow.measure.guarantees import Attack, Case, Promise, Sizes
+
+SHARE = 1 - 1 / math.e
+TIER, TIER_KINDS, LONG_BLOCK = "tier", guarantees.EXACT_KINDS, 10**6
+LIARS = ("phased_rrsd", "hybrid_rsd", "tiered_rsd", "rrsd")
+SEEDS = 8  # in a row, so that they draw each of tiered RSD's periods for delays up to 8
+CROWDS, CROWD_GAP, PILOT_RUNS = (2, 6), 0.02, 6
+CONTROL_LIE, CONTROL_RUNS = (1, 2, 0), 5  # its gain varies with the order, so it gets more runs
+PRICED = ("rrsd", "phased_rrsd", "hybrid_rsd", "spaced_rsd", "tiered_rsd", "topup_rsd")
+TYPICAL_SAMPLES = 200
+
+
+class Settings(guarantees.AttackSettings):
+    markets: Count
+    runs: Count
+    horizons: Counts
+    typical_agents: Counts
+    typical_instances: Count
+
+
+class Online(Case):
+    exploitation: str
+    horizon: int
+    runs: Budget[int]
+
+
+class Typical(Task):
+    delays: str
+    n: int
+    s: int
+    draw: int
+
+
+def phased_square(at: Sizes, best: float) -> float:
+    return SHARE * best**2 / (8 * at.n * at.longest_delay * at.horizon)
+
+
+def phased_product(at: Sizes, best: float) -> float:
+    return best / (9 * at.longest_delay * math.sqrt(at.s)) if at.n <= at.s else math.nan
+
+
+def phased_linear(at: Sizes, best: float) -> float:
+    return SHARE * best / (at.n * min(2, 1 + at.longest_delay / at.horizon))
+
+
+PHASED: dict[str, Promise] = {
+    "base": guarantees.serial_base,
+    "square": phased_square,
+    "product": phased_product,
+    "linear": phased_linear,
+}
+
+
+@sweep(Case, guarantees.cases)
+def phased_checks(task: Case) -> Rows:
+    return guarantees.checked(sbm.phased_rrsd, PHASED, task.instance, task.seed)
+
+
+@sweep(Attack, lambda settings, seeds: guarantees.attacks(PHASED, settings))
+def phased_search(task: Attack) -> Rows:
+    return guarantees.attacked(sbm.phased_rrsd, PHASED[task.inequality], task)
+
+
+def brief_attacks(inequalities: Iterable[str], settings: Settings) -> Iterator[Attack]:
+    """The mechanisms that we do not advise get a third of the evaluations."""
+    fewer = {"evaluations": max(10, settings.evaluations // 3)}
+    return guarantees.attacks(inequalities, settings.model_copy(update=fewer))
+
+
+def is_even(instance: sbm.Instance) -> bool:
+    """Whether hybrid RSD should use its quota, rather than be phased RRSD."""
+    return bool(2 * instance.delays.max() <= 3 * instance.delays.min())
+
+
+def evened(instance: sbm.Instance) -> sbm.Instance:
+    """With each delay raised to at least 2/3 of the longest, so that hybrid RSD uses its quota."""
+    delays = np.maximum(instance.delays, math.ceil(2 * instance.delays.max() / 3))
+    market = unchecked(sbm.Market, **vars(instance.market) | {"delays": frozen(delays)})
+    return unchecked(sbm.Instance, rewards=instance.rewards, market=market)
+
+
+@sweep(Case, guarantees.cases)
+def hybrid_checks(task: Case) -> Rows:
+    return guarantees.checked(sbm.hybrid_rsd, PHASED, evened(task.instance), task.seed)
+
+
+@sweep(Attack, lambda settings, seeds: brief_attacks(PHASED, settings))
+def hybrid_search(task: Attack) -> Rows:
+    return guarantees.attacked(sbm.hybrid_rsd, PHASED[task.inequality], task, evened)
+
+
+def tiered_base(at: Sizes, best: float) -> float:
+    return at.horizon * min(at.n, at.s) / (2 * at.s * at.longest_delay)
+
+
+def tiered_square(at: Sizes, best: float) -> float:
+    return best**2 / (16 * at.n * at.horizon * delay_families.tiers(at.longest_delay) ** 2)
+
+
+def tiered_product(at: Sizes, best: float) -> float:
+    bound = 6 * delay_families.tiers(at.longest_delay) * math.sqrt(at.s * at.longest_delay)
+    return best / bound if at.n <= at.s else math.nan
+
+
+TIERED: dict[str, Promise] = {
+    "base": tiered_base,
+    "square": tiered_square,
+    "product": tiered_product,
+}
+
+
+def tier_parts(instance: sbm.Instance) -> Iterator[tuple[int, sbm.Instance, float]]:
+    """Each period, the instance with rewards only in its tier, and what that period earns."""
+    below = 0
+    for period in tiered.periods(instance.market):
+        rewards = instance.rewards * ((below < instance.delays) & (instance.delays <= period))
+        if rewards.any() and (counts := tiered.period_counts(instance.market, period)) is not None:
+            part = unchecked(sbm.Instance, rewards=frozen(rewards), market=instance.market)
+            yield period, part, float((counts * instance.rewards).sum())
+        below = period
+
+
+def tier_tightness(part: sbm.Instance, best: float, welfare: float) -> float:
+    return measuring.ratio(best**2 / (8 * part.n * part.horizon), welfare)
+
+
+def each_tier(instance: sbm.Instance, seed: int) -> Rows:
+    """The optimum of a tier alone is at least that tier's part of any schedule."""
+    for period, part, welfare in tier_parts(instance):
+        best = guarantees.optimum(part, seed)
+        ends = (tier_tightness(part, end, welfare) for end in (best.lower, best.upper))
+        row = {"period": period, "welfare": welfare, "stderr": 0.0, "optimum": best}
+        sizes = Sizes.of(instance)._asdict()
+        yield {"inequality": TIER} | sizes | row | {"tightness": Bracket(*ends)}
+
+
+def tiered_cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+    """Only a very long delay lets a mechanism that ignores the tiers fail their sum."""
+    yield Case(family="a long block", instance=families.long_block(LONG_BLOCK))
+    yield from guarantees.cases(settings, seeds)
+
+
+@sweep(Case, tiered_cases)
+def tiered_checks(task: Case) -> Rows:
+    yield from guarantees.checked(sbm.tiered_rsd, TIERED, task.instance, task.seed)
+    if len(kinds(task.instance.market)) <= TIER_KINDS:
+        yield from each_tier(task.instance, task.seed)
+
+
+def tightest_tier(instance: sbm.Instance) -> float:
+    return max(
+        tier_tightness(part, guarantees.achievable(part), welfare)
+        for _, part, welfare in tier_parts(instance)
+    )
+
+
+@sweep(Attack, lambda settings, seeds: brief_attacks([*TIERED, TIER], settings))
+def tiered_search(task: Attack) -> Rows:
+    if task.inequality != TIER:
+        yield from guarantees.attacked(sbm.tiered_rsd, TIERED[task.inequality], task)
+        return
+    found, where = guarantees.tightest(task, tightest_tier)
+    yield where | max(each_tier(found, task.seed), key=lambda row: round(row["tightness"].upper, 9))
+
+
+def every_report(s: int) -> list[Ranking]:
+    """Every ranking of every set of services, the empty one included."""
+    return [report for length in range(s + 1) for report in permutations(range(s), length)]
+
+
+def uses_by_draw(mechanism: Mechanism, market: sbm.Market, agent: int, draws: np.ndarray) -> Floats:
+    """The agent's uses of each service, with a row for each draw.
+
+    A run reports one number, so the uses are read off as its digits in base T + 1.
+    """
+    base, rewards = market.horizon + 1, np.zeros((market.n, market.s))
+    rewards[agent] = base ** np.arange(market.s)
+    _, totals = expectation.run_all(
+        describe(mechanism), market, draws, np.ones(len(draws)), rewards
+    )
+    return totals[:, np.newaxis] // rewards[agent] % base
+
+
+def lies(mechanism: Mechanism, market: sbm.Market, seed: int) -> Row:
+    """A lie pays under some rewards exactly if it gets her more uses of her top k, for some k."""
+    seeds = (
+        [(seed % 2**31 + k,) for k in range(SEEDS)] if "seed" in describe(mechanism).draws else [()]
+    )
+    draws = np.array([(*o, *more) for o, more in product(permutations(range(market.n)), seeds)])
+    reports, gains = every_report(market.s), []
+    for agent, truth in enumerate(market.rankings):
+        honest = uses_by_draw(mechanism, market, agent, draws)
+        for report in reports:
+            lying = uses_by_draw(mechanism, market.with_report(agent, report), agent, draws)
+            gains.append((lying - honest)[:, list(truth)].cumsum(axis=1).max(axis=1))
+    return {
+        "draws": len(draws),
+        "reports": len(reports),
+        "comparisons": np.size(gains),
+        "profitable": int((np.array(gains) > 0).sum()),
+        "largest_gain": int(np.max(gains)),
+    }
+
+
+def markets(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+    yield Case(family="crowded liar", instance=families.crowded_liar(3, 30))
+    yield Case(family="step-by-step RSD's", instance=families.stepwise_liar(30))
+    yield Case(family="the draft's", instance=families.draft_liar(30))
+    for task in measuring.small_instances(settings.markets, seeds):
+        yield Case(family="random", instance=task.instance)
+
+
+@sweep(Case, markets)
+def every_lie(task: Case) -> Rows:
+    """A mechanism may act otherwise when delays are alike, so uneven markets are also evened."""
+    forms = [task.instance] if is_even(task.instance) else [task.instance, evened(task.instance)]
+    for name in LIARS:
+        for instance in forms:
+            row = measuring.about(name, instance) | {"even": is_even(instance)}
+            yield row | lies(getattr(sbm, name), instance.market, task.seed)
+
+
+@sweep(Case, markets)
+def hybrid_twins(task: Case) -> Rows:
+    """Where hybrid RSD should be another mechanism, on how many seeds the schedules differ."""
+    market, twins = task.instance.market, {}
+    if not is_even(task.instance):
+        twins["phased_rrsd"] = market
+    if market.n >= market.s:
+        twins["spaced_rsd"] = evened(task.instance).market
+    for twin, each in twins.items():
+        own, other = (
+            np.array([run(each, seed=task.seed + k).assignments for k in range(SEEDS)])
+            for run in (sbm.hybrid_rsd, getattr(sbm, twin))
+        )
+        yield {
+            "twin": twin,
+            "draws": SEEDS,
+            "different": int((own != other).any(axis=(1, 2)).sum()),
+        }
+
+
+def learners(settings: Settings, seeds: Seeds) -> Iterator[Online]:
+    for n, form, horizon in product(CROWDS, ("phased", "rrsd"), settings.horizons):
+        yield Online(
+            family=f"Crowded liar, n = {n}",
+            instance=families.crowded_liar(n, 1, CROWD_GAP),
+            exploitation=form,
+            horizon=horizon,
+            runs=settings.runs * (CONTROL_RUNS if form == "rrsd" else 1),
+        )
+
+
+@sweep(Online, learners)
+def phased_regret(task: Online) -> Rows:
+    """Agent 0 tries every report on a few runs, and the best is then measured on fresh ones."""
+    instance = task.instance.with_horizon(task.horizon)
+    learner, rewards = Learner(instance, exploitation=task.exploitation), instance.rewards[0]
+    reports = every_report(instance.s) if task.exploitation == "phased" else [CONTROL_LIE]
+    truth = instance.market.rankings[0]
+    reports.sort(key=lambda report: report != truth)  # a lie that only ties may lose on other runs
+    seeds = range(task.seed + 1, task.seed + 1 + PILOT_RUNS)
+    honest = np.array([learner.run(seed).counts[0] for seed in seeds])
+    lying = np.array([[learner.run(seed, {0: r}).counts[0] for seed in seeds] for r in reports])
+    gains = (lying - honest) @ rewards
+    report = reports[gains.mean(axis=1).round(3).argmax()]
+    regret = sbm.ic_regret(
+        instance, 0, 1, report=report, runs=task.runs, seed=task.seed,
+        exploitation=task.exploitation,
+    )  # fmt: skip
+    chances = learning.ranking_chances(rewards, learner.repeats)
+    wrong = sum(p for ranking, p in chances.items() if ranking != truth)
+    yield {
+        "exploration_steps": task.horizon - learner.steps_left,
+        "report": " ".join(map(str, report)),
+        "regret": regret.value,
+        "stderr": regret.stderr,
+        "largest_gain": float(gains.max()),
+        "misranking_loss": wrong * learner.steps_left,
+    }
+
+
+def typical_tasks(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
+    most = max(settings.typical_agents)
+    shapes = [*((n, n) for n in settings.typical_agents), (most, 2 * most)]
+    draws = range(settings.typical_instances)
+    for delays, (n, s), draw in product(typical.KINDS, shapes, draws):
+        yield Typical(delays=delays, n=n, s=s, draw=draw)
+
+
+@sweep(Typical, typical_tasks)
+def price(task: Typical) -> Rows:
+    instance = typical.market(task.delays, task.n, task.s, task.seed)
+    best = guarantees.optimum(instance, task.seed)
+    earned: dict[str, Row] = {}
+    for name in PRICED:
+        same = "phased_rrsd" if name == "hybrid_rsd" and not is_even(instance) else name
+        if same not in earned:
+            welfare = sbm.expected_welfare(
+                getattr(sbm, same), instance, samples=TYPICAL_SAMPLES, seed=task.seed, exact=False
+            )
+            earned[same] = guarantees.distortion(best, welfare.value, welfare.stderr)
+        yield {"mechanism": name} | earned[same] | measuring.about(name, instance)

@@ -1,0 +1,1 @@
+"""The experiments that replicate the paper: one folder for each group of its claims."""

@@ -1,0 +1,88 @@
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations_with_replacement, product
+
+import numpy as np
+
+import sbm
+from sbm import families
+from workflow.framework.options import BaseSettings, Count, Counts
+from workflow.framework.sweeps import (
+    Bracket,
+    Budget,
+    Feasible,
+    Instance,
+    Label,
+    Rows,
+    Seeds,
+    Task,
+    sweep,
+)
+from workflow.measure import measuring
+
+LONGEST_DELAY, HORIZON, PINWHEEL_HORIZON = 5, 12, 120
+
+
+class Settings(BaseSettings):
+    services: Counts
+    instances: Count
+    nodes: Count
+
+
+class Solve(Task):
+    s: int
+    draw: int
+    node_limit: Budget[int]
+    instance: Instance
+
+
+class Pinwheel(Task):
+    name: Label[str]
+    periods: tuple[int, ...]
+
+
+def instances(settings: Settings, seeds: Seeds) -> Iterator[Solve]:
+    for s, draw in product(settings.services, range(settings.instances)):
+        generator = np.random.default_rng(seeds(s, draw))
+        delays = families.random_delays(3, s, LONGEST_DELAY, seed=generator)
+        instance = families.dirichlet(3, s, delays, HORIZON, seed=generator)
+        yield Solve(s=s, draw=draw, node_limit=settings.nodes, instance=instance)
+
+
+@sweep(Solve, instances)
+def solver_effort(task: Solve) -> Rows:
+    from sbm.solvers import exact  # slow to import
+
+    best = exact.dynamic_program(task.instance)
+    schedule, bound, _ = exact.integer_program(task.instance, node_limit=task.node_limit)
+    yield {
+        "cells": exact.program_cells(task.instance),
+        "optimum": best.welfare(task.instance),
+        "ilp": Bracket(schedule.welfare(task.instance), bound),
+        "optimum_feasible": Feasible(measuring.is_sound(best) and measuring.is_sound(schedule)),
+    }
+
+
+def dense_pinwheels(settings: Settings, seeds: Seeds) -> Iterator[Pinwheel]:
+    for tasks in (2, 3, 4):
+        for periods in combinations_with_replacement(range(2, 13), tasks):
+            if sum(Fraction(1, period) for period in periods) == 1:
+                yield Pinwheel(name=" ".join(map(str, periods)), periods=periods)
+
+
+@sweep(Pinwheel, dense_pinwheels)
+def pinwheels(task: Pinwheel) -> Rows:
+    """A dense pinwheel has a schedule just when residue classes of its periods tile ℤ."""
+    pairs = [(a, b) for a in range(len(task.periods)) for b in range(a)]
+    tiles = any(
+        all((start[a] - start[b]) % math.gcd(task.periods[a], task.periods[b]) for a, b in pairs)
+        for start in product(*map(range, task.periods))
+    )
+    s = len(task.periods)
+    best = sbm.optimum(sbm.Instance([[1 / s] * s], task.periods, PINWHEEL_HORIZON))
+    yield {
+        "schedulable": tiles,
+        "exact": best.exact,
+        "idle_steps": PINWHEEL_HORIZON - best.schedule.counts.sum(),
+    }

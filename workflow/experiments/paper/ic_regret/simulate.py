@@ -1,0 +1,121 @@
+import math
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+
+import sbm
+from sbm import IncentiveRatio, families
+from sbm.online.learner import EXPLOITATIONS, Learner
+from workflow.framework.sweeps import (
+    Budget,
+    Instance,
+    Label,
+    Rows,
+    Seeds,
+    Task,
+    single_task,
+    sweep,
+)
+from workflow.measure import extra_services, learning, measuring
+
+ALPHAS = {"1 − 1/e": 1 - 1 / math.e, "1/2": 0.5}
+CROWD, CROWD_GAP, PAIR_GAP = 40, 0.02, 0.1
+CROWDED, PAIR = f"Crowded liar, n = {CROWD}", "Two agents"
+SLOPE_HORIZON, WIDE_CROWD, WIDE_HORIZON = 10**6, 20, 8000
+LIES = {"rrsd": (1, 2, 0), "stepwise": (1, 0, 2)}
+Settings = learning.HorizonSettings
+
+
+class Liar(Task):
+    family: Label[str]
+    exploitation: str
+    alpha: Label[str]
+    runs: Budget[int]
+    horizons: Budget[list[int]]
+    instance: Instance
+
+
+class Form(Task):
+    exploitation: str
+
+
+def liars(settings: Settings, seeds: Seeds) -> Iterator[Liar]:
+    instances = {
+        CROWDED: families.crowded_liar(CROWD, 1, CROWD_GAP),
+        PAIR: families.stepwise_liar(1, PAIR_GAP),
+    }
+    task = partial(Liar, runs=settings.runs, horizons=learning.horizons(settings, 4))
+    for name, form, alpha in product(instances, ("rrsd", "stepwise"), ALPHAS):
+        yield task(family=name, exploitation=form, alpha=alpha, instance=instances[name])
+
+
+def best_lie(form: str, instance: sbm.Instance, alpha: float) -> tuple[IncentiveRatio, float]:
+    """Agent 0's best lie in the exploitation phase, and the IC regret a step that it causes."""
+    lie = sbm.incentive_ratio(EXPLOITATIONS[form], instance, 0, exact=True)
+    return lie, (alpha * lie.lying - lie.truthful) / instance.horizon
+
+
+@sweep(Liar, liars)
+def ic_scaling(task: Liar) -> Rows:
+    alpha = ALPHAS[task.alpha]
+    lie, slope = best_lie(task.exploitation, task.instance.with_horizon(SLOPE_HORIZON), alpha)
+    for horizon in task.horizons:
+        instance = task.instance.with_horizon(horizon)
+        learner = Learner(instance, exploitation=task.exploitation)
+        explored = float((learner.exploration.counts[0] * instance.rewards[0]).sum())
+        regret = sbm.ic_regret(
+            instance,
+            0,
+            alpha,
+            report=lie.report,
+            runs=task.runs if learner.steps_left else 2,  # exploration alone is deterministic
+            seed=task.seed,
+            exploitation=task.exploitation,
+        )
+        yield {
+            "horizon": horizon,
+            "exploration_steps": horizon - learner.steps_left,
+            "regret": regret.value,
+            "stderr": regret.stderr,
+            "ratio": lie.value,
+            "exact_slope": slope,
+            "predicted": slope * learner.steps_left - (1 - alpha) * explored,
+            "paper_bound": learning.paper_bound(instance, alpha),
+        } | measuring.about(EXPLOITATIONS[task.exploitation], instance)
+
+
+def wide(form: str, horizon: int) -> sbm.Instance:
+    """The instance that defeats this form of exploitation, with s ≫ n."""
+    crowded = families.crowded_liar(WIDE_CROWD, horizon, CROWD_GAP)
+    base = crowded if form == "rrsd" else families.stepwise_liar(horizon, PAIR_GAP)
+    return extra_services.learnable(base, extra_services.WIDE * base.n)
+
+
+def slope_of(form: str, instance: sbm.Instance, alpha: float) -> float:
+    """The IC regret a step that this form's lie causes, over all orders."""
+    lied = instance.market.with_report(0, extra_services.report(LIES[form], instance.s))
+    honest, lying = (
+        float(measuring.counts(EXPLOITATIONS[form], market)[0] @ instance.rewards[0])
+        for market in (instance.market, lied)
+    )
+    return (alpha * lying - honest) / instance.horizon
+
+
+@sweep(Form, lambda settings, seeds: (Form(exploitation=form) for form in LIES))
+def wide_ic_slopes(task: Form) -> Rows:
+    instance = wide(task.exploitation, WIDE_HORIZON)
+    slope = slope_of(task.exploitation, instance, ALPHAS["1 − 1/e"])
+    yield {"n": instance.n, "s": instance.s, "horizon": instance.horizon, "exact_slope": slope}
+
+
+@single_task
+def thm6ii_schedules(task: Task) -> Rows:
+    market = families.stepwise_liar(24, PAIR_GAP).market
+    for title, reported in (
+        ("truthful", market),
+        ("reporting 1 ≻ 0 ≻ 2", market.with_report(0, (1, 0, 2))),
+    ):
+        yield from measuring.uses(
+            f"Algorithm 3's exploitation, agent 0 first and {title}",
+            sbm.stepwise_rsd(reported, order=[0, 1]),
+        )

@@ -1,0 +1,128 @@
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+
+import sbm
+from sbm import families
+from sbm.mechanisms.record import Mechanism
+from workflow.framework.options import BaseSettings, Count, Counts
+from workflow.framework.sweeps import Budget, Instance, Row, Rows, Seeds, Task, single_task, sweep
+from workflow.measure import extra_services, measuring
+from workflow.measure.measuring import Sized, Small
+
+HORIZONS, LIE = (100, 1000, 10_000), (1, 2, 0)
+SEGMENTS, WIDE_HORIZON = (50, 200, 800), 800
+SEARCH_HORIZON, SHORT_DELAY = 60, 8
+
+
+class Settings(BaseSettings):
+    agents: Counts
+    instances: Count
+    searches: Count
+    evaluations: Count
+
+
+class Crowd(Sized):
+    horizon: int
+    instance: Instance
+
+
+class Restart(Task):
+    agents: int
+    start: int
+    longest_delay: int
+    evaluations: Budget[int]
+
+
+def wide_ratio(mechanism: Mechanism, instance: sbm.Instance, s: int) -> float:
+    """Agent 0's truthful utility over that of LIE, with worthless services added up to s."""
+    wide = extra_services.padded(instance, s)
+    honest, lying = (
+        float(measuring.counts(mechanism, market)[0] @ wide.rewards[0])
+        for market in (wide.market, wide.market.with_report(0, extra_services.report(LIE, s)))
+    )
+    return measuring.ratio(honest, lying)
+
+
+def wide_row(mechanism: Mechanism, instance: sbm.Instance, s: int) -> Row:
+    """Only one lie is tried, so the ratio is an upper bound."""
+    row = {"ratio": wide_ratio(mechanism, instance, s), "ratio_label": "upper bound"}
+    return row | measuring.about(mechanism, instance) | {"s": s}
+
+
+def family(settings: Settings, seeds: Seeds) -> Iterator[Crowd]:
+    for n, horizon in product(settings.agents, HORIZONS):
+        yield Crowd(n=n, horizon=horizon, instance=families.crowded_liar(n, horizon))
+
+
+@sweep(Crowd, family)
+def crowded_liar(task: Crowd) -> Rows:
+    best = sbm.incentive_ratio(sbm.rrsd, task.instance, 0, exact=True)
+    row = {
+        "ratio": best.value,
+        "report": " ".join(map(str, best.report)),
+        "ratio_with_extra_services": wide_ratio(sbm.rrsd, task.instance, task.instance.s + 4),
+    }
+    row |= measuring.spot_check(sbm.rrsd, task.instance.market, task.seed)
+    yield row | measuring.about(sbm.rrsd, task.instance)
+
+
+def crowds(settings: Settings, seeds: Seeds) -> Iterator[Sized]:
+    return (Sized(n=n) for n in settings.agents)
+
+
+@sweep(Sized, crowds)
+def wide_liar(task: Sized) -> Rows:
+    instance, s = families.crowded_liar(task.n, WIDE_HORIZON), extra_services.WIDE * task.n
+    yield {"s": s, "horizon": WIDE_HORIZON} | wide_row(sbm.rrsd, instance, s)
+
+
+@sweep(Sized, crowds)
+def drrsd_liar(task: Sized) -> Rows:
+    """Every report with three services, and then LIE with s ≫ n."""
+    orders, s = sbm.paper_orders(task.n), extra_services.WIDE * task.n
+    shared = {"segments": len(orders), "first_share": (orders[:, 0] == 0).mean()}
+    for length in SEGMENTS:
+        instance = families.crowded_liar(task.n, length * len(orders))
+        ratio = sbm.incentive_ratio(sbm.drrsd, instance, 0, exact=True).value
+        row = {"s": instance.s, "segment_length": length, "ratio": ratio, "ratio_label": "exact"}
+        yield shared | row | measuring.about(sbm.drrsd, instance)
+    yield shared | {"segment_length": SEGMENTS[-1]} | wide_row(sbm.drrsd, instance, s)
+
+
+@sweep(Small, lambda settings, seeds: measuring.small_instances(settings.instances, seeds))
+def random_incentives(task: Small) -> Rows:
+    worst = sbm.worst_rewards(sbm.rrsd, task.instance.market, "incentive")
+    yield {"ratio": worst.value} | measuring.about(sbm.rrsd, task.instance)
+
+
+def searches(settings: Settings, seeds: Seeds) -> Iterator[Restart]:
+    """Long delays attack 1/2 best, but only short ones bear on the paper's long-run claim."""
+    task = partial(Restart, evaluations=settings.evaluations)
+    yield task(agents=1, start=0, longest_delay=SEARCH_HORIZON)
+    for start in range(settings.searches):
+        yield task(agents=40, start=start, longest_delay=(SHORT_DELAY, SEARCH_HORIZON)[start % 2])
+
+
+@sweep(Restart, searches)
+def incentive_search(task: Restart) -> Rows:
+    found = sbm.search(
+        sbm.rrsd,
+        "incentive",
+        agents=task.agents,
+        longest_delay=task.longest_delay,
+        horizon=SEARCH_HORIZON,
+        evaluations=task.evaluations,
+        seed=task.seed,
+    )
+    yield measuring.searched(found, sbm.rrsd) | {"longest_delay": task.longest_delay}
+
+
+@single_task
+def thm3_schedules(task: Task) -> Rows:
+    market = families.crowded_liar(2, 40).market
+    for title, reported in (
+        ("truthful", market),
+        ("reporting 1 ≻ 2 ≻ 0", market.with_report(0, LIE)),
+    ):
+        yield from measuring.uses(f"Agent 0 goes second, {title}", sbm.rrsd(reported, order=[1, 0]))

@@ -1,0 +1,59 @@
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+import sbm
+from sbm import families
+from sbm.mechanisms.orders import kinds
+from workflow.framework.options import BaseSettings, Count, Counts
+from workflow.framework.sweeps import (
+    Budget,
+    Instance,
+    Rows,
+    Seeds,
+    sweep,
+)
+from workflow.measure import measuring
+from workflow.measure.measuring import Sized
+
+DELAY, HORIZON = 2, 20
+
+
+class Settings(BaseSettings):
+    groups: Counts
+    samples: Count
+
+
+class Grouped(Sized):
+    samples: Budget[int]
+    instance: Instance
+
+
+def printed_sum(instance: sbm.Instance) -> float:
+    """A follower's total reward if, as printed, her top reward is her leader's."""
+    leader, follower = instance.rewards[[0, math.isqrt(instance.n)]]
+    return float(leader.max() + follower.sum() - follower.max())
+
+
+def instances(settings: Settings, seeds: Seeds) -> Iterator[Grouped]:
+    for n in (groups**2 for groups in settings.groups):
+        yield Grouped(n=n, samples=settings.samples, instance=families.grouped(n, DELAY, HORIZON))
+
+
+@sweep(Grouped, instances)
+def anonymous_bound(task: Grouped) -> Rows:
+    """An anonymous policy gives equal expected counts to agents who report alike.
+
+    Without the agents' own limits, which can only help it, that LP splits by service: all of a
+    service's uses go to the group with the highest mean reward for it.
+    """
+    instance = task.instance
+    group_means = [instance.rewards[group].mean(axis=0) for group in kinds(instance.market)]
+    bound = math.ceil(HORIZON / DELAY) * float(np.max(group_means, axis=0).sum())
+    row = measuring.distortion(sbm.rrsd, instance, task.seed, task.samples)
+    yield row | {
+        "anonymous_welfare_bound": bound,
+        "least_distortion": row["optimum"].lower / bound,
+        "printed_row_sum": printed_sum(instance),
+    }

@@ -1,0 +1,227 @@
+"""Check and attack inequalities of the form "a mechanism earns at least this much".
+
+An inequality's tightness is the welfare that it promises over the welfare earned. Above 1 it is
+false.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+import sbm
+from sbm import families
+from sbm.measures import expectation
+from sbm.measures.efficiency import STANDARD_ERRORS
+from sbm.measures.local_search import climb
+from sbm.measures.search_space import Population, Space
+from sbm.mechanisms.orders import kinds
+from sbm.mechanisms.record import Mechanism
+from workflow.framework.options import BaseSettings, Count, Counts
+from workflow.framework.storage import Frame
+from workflow.framework.sweeps import Bracket, Budget, Instance, Label, Row, Rows, Seeds, Task
+from workflow.measure import delay_families, measuring
+
+SEARCH_SERVICES, SEARCH_HORIZON = 6, 60
+# One long delay loosens most bounds, and a search rarely sheds them all. So some allow none.
+SEARCH_DELAYS = (3, SEARCH_HORIZON)
+SAMPLES, TRIAL_SAMPLES, EFFORT = 400, 32, 0.01
+EXACT_KINDS = 6  # of agent; with more, an exact welfare is not tried
+ROUNDING = 1e-8
+RANDOM, HARD, FOUND = "random instances", "hard families", "best of one search"
+
+
+class Sizes(NamedTuple):
+    n: int
+    s: int
+    longest_delay: int
+    horizon: int
+
+    @classmethod
+    def of(cls, instance: sbm.Instance) -> "Sizes":
+        return cls(instance.n, instance.s, int(instance.delays.max()), instance.horizon)
+
+
+# (sizes, the optimum) -> the welfare that is promised, or NaN if nothing is claimed at these sizes
+Promise = Callable[[Sizes, float], float]
+
+
+class AttackSettings(BaseSettings):
+    instances: Count
+    hard_delays: Counts
+    search_agents: Counts
+    evaluations: Count
+
+
+class Case(Task):
+    family: Label[str]
+    instance: Instance
+
+
+class Attack(Task):
+    inequality: str
+    agents: int
+    delay_limit: int
+    evaluations: Budget[int]
+
+
+def serial_base(at: Sizes, best: float) -> float:
+    """What RRSD and phased RRSD earn whatever the optimum is."""
+    return at.horizon * min(1 / (6 * at.longest_delay), at.n / (3 * at.s))
+
+
+def cases(settings: AttackSettings, seeds: Seeds) -> Iterator[Case]:
+    for delay in settings.hard_delays:
+        for family, instance in delay_families.small(delay).items():
+            yield Case(family=family, instance=instance)
+    yield Case(family="a long block", instance=families.long_block(1000))
+    yield Case(family="wasted caps", instance=families.wasted_caps(4, 1000))
+    for task in measuring.small_instances(settings.instances, seeds, agents=5):
+        yield Case(family="random", instance=task.instance)
+
+
+def attacks(inequalities: Iterable[str], settings: AttackSettings) -> Iterator[Attack]:
+    for name, agents, limit in product(inequalities, settings.search_agents, SEARCH_DELAYS):
+        yield Attack(
+            inequality=name, agents=agents, delay_limit=limit, evaluations=settings.evaluations
+        )
+
+
+def over_welfare(top: Bracket, welfare: float, stderr: float) -> Bracket:
+    """A ratio whose ends allow for the bracket above and for the sampling error below."""
+    margin = STANDARD_ERRORS * stderr
+    return Bracket(
+        measuring.ratio(top.lower, welfare + margin), measuring.ratio(top.upper, welfare - margin)
+    )
+
+
+def distortion(best: Bracket, welfare: float, stderr: float) -> Row:
+    return {
+        "welfare": welfare,
+        "stderr": stderr,
+        "optimum": Bracket(best.lower, best.upper, achieved=welfare),
+        "distortion": over_welfare(best, welfare, stderr),
+    }
+
+
+def optimum(instance: sbm.Instance, seed: int) -> Bracket:
+    best = sbm.optimum(instance, effort=EFFORT, seed=seed)
+    return Bracket(best.lower, best.upper)
+
+
+def checked(
+    mechanism: Mechanism, promises: Mapping[str, Promise], instance: sbm.Instance, seed: int
+) -> Rows:
+    """A row for each inequality that applies to the instance."""
+    at, best = Sizes.of(instance), optimum(instance, seed)
+    exact = exact_welfare(mechanism, instance, SAMPLES)
+    welfare, stderr = sampled(mechanism, instance, SAMPLES, seed) if exact is None else (exact, 0.0)
+    row = at._asdict() | distortion(best, welfare, stderr)
+    row |= measuring.spot_check(mechanism, instance.market, seed)
+    row |= {"welfare_exact": exact is not None} | measuring.about(mechanism, instance)
+    for name, promise in promises.items():
+        promised = Bracket(promise(at, best.lower), promise(at, best.upper))
+        if not math.isnan(promised.upper):
+            yield (
+                {"inequality": name} | row | {"tightness": over_welfare(promised, welfare, stderr)}
+            )
+
+
+def exact_welfare(mechanism: Mechanism, instance: sbm.Instance, runs: int) -> float | None:
+    """The expected welfare, if it costs no more than this many runs."""
+    if len(kinds(instance.market)) > EXACT_KINDS:
+        return None
+    counts = expectation.exact_counts(mechanism, instance.market, runs)
+    return None if counts is None else float((counts * instance.rewards).sum())
+
+
+def expected(
+    mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int
+) -> tuple[float, float]:
+    """The welfare and its standard error, which is 0 where the exact value is cheap."""
+    exact = exact_welfare(mechanism, instance, samples)
+    return sampled(mechanism, instance, samples, seed) if exact is None else (exact, 0.0)
+
+
+def sampled(
+    mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int
+) -> tuple[float, float]:
+    """An estimate of the welfare, and its standard error."""
+    if instance.n > measuring.EXACT_AGENTS:
+        return delay_families.welfare(mechanism, instance, samples, seed)
+    _, runs = expectation.sampled_counts(
+        mechanism, instance.market, instance.rewards, samples, seed
+    )
+    return float(runs.mean()), expectation.standard_error(runs)
+
+
+def achievable(instance: sbm.Instance) -> float:
+    """A quick lower bound on the optimum, to steer a search."""
+    from sbm.solvers.heuristics import quick_schedules  # SciPy is slow to import
+
+    return max(schedule.welfare(instance) for schedule in quick_schedules(instance))
+
+
+def tightest(task: Attack, tightness: Callable[[sbm.Instance], float]) -> tuple[sbm.Instance, Row]:
+    """The instance with the highest `tightness` that a local search finds, and where it looked."""
+    generator = np.random.default_rng(task.seed)
+    space = Space(task.agents, SEARCH_SERVICES, task.delay_limit, SEARCH_HORIZON, True, generator)
+
+    @cache
+    def score(population: Population) -> float:
+        value = tightness(space.instance(population))
+        return 0.0 if math.isnan(value) else value
+
+    best, _ = climb(space.start, space.neighbour, score, task.evaluations, generator)
+    return space.instance(best), {"space": str(space)}
+
+
+def attacked(
+    mechanism: Mechanism,
+    promise: Promise,
+    task: Attack,
+    adapted: Callable[[sbm.Instance], sbm.Instance] = lambda instance: instance,
+) -> Rows:
+    """Search on a few shared draws, then measure on fresh ones so that luck is not counted.
+
+    `adapted` maps each instance of the search to one of those that the claim is about.
+    """
+
+    def tightness(instance: sbm.Instance) -> float:
+        welfare, _ = expected(mechanism, instance, TRIAL_SAMPLES, task.seed + 1)
+        return measuring.ratio(promise(Sizes.of(instance), achievable(instance)), welfare)
+
+    found, where = tightest(task, lambda instance: tightness(adapted(instance)))
+    for row in checked(mechanism, {task.inequality: promise}, adapted(found), task.seed + 2):
+        yield row | where
+
+
+def together(checks: Frame, searches: Frame) -> Frame:
+    """All the rows, with the `source` of each instance."""
+    import pandas as pd  # slow to import, and simulations do not need it
+
+    sources = np.where(checks.family == "random", RANDOM, HARD)
+    return pd.concat([checks.assign(source=sources), searches.assign(source=FOUND)])
+
+
+def hold(rows: Frame) -> bool:
+    return bool((rows.tightness_upper <= 1 + ROUNDING).all())
+
+
+def fail(rows: Frame) -> bool:
+    return bool((rows.tightness_lower > 1 + ROUNDING).any())
+
+
+def facts(rows: Frame) -> dict[str, object]:
+    """Each inequality's highest tightness, and a phrase that says where we looked."""
+    tried = rows[rows.inequality == "base"].source.value_counts()
+    found = rows[rows.source == FOUND]
+    widest = found.sort_values(["agents", "delay_limit"]).space.iloc[-1]
+    looked = (
+        f"{tried[HARD]} hard instances, {tried[RANDOM]} random ones, and {len(found)} searches of "
+        f"{int(found.evaluations.max()):,} evaluations each. The widest covered {widest}"
+    )
+    return {"most": rows.groupby("inequality").tightness_upper.max(), "looked": looked}
