@@ -15,6 +15,7 @@ _ORDERED = [
 ]
 MECHANISMS = {r.name: r.label + (" (ours)" if r.source == "ours" else "") for r in _ORDERED}
 HEADLINE = MECHANISMS["topup_rsd"]
+DELAY = "longest delay D̃"
 
 
 def mechanism(name: str) -> str:

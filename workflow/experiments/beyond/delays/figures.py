@@ -4,10 +4,8 @@ from workflow.framework.storage import Evidence, Frame
 from workflow.measure import guarantees
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, Panel, figure
+from workflow.presentation.tightness import BASE, draw_tightness
 
-DELAY = "longest delay D̃"
-BASE = "W ≥ T·min(1/(6D̃), n/(3s))"
-PROMISED = "welfare promised ÷ welfare earned (upper end)"
 COLUMNS = 4
 
 
@@ -20,31 +18,12 @@ def floor_mechanisms(canvas: Canvas, data: Evidence) -> None:
     each = list(labels.by_mechanism(data.floor_policies))
     canvas.grid(len(each), columns=COLUMNS, height=1.65)
     for k, (name, rows) in enumerate(each):
-        x, y = DELAY if k >= len(each) - COLUMNS else "", "" if k % COLUMNS else "distortion"
+        x, y = labels.DELAY if k >= len(each) - COLUMNS else "", "" if k % COLUMNS else "distortion"
         panel = canvas.panel(name, x, y, "log2", "log2")
         _with_band(panel, "measured", rows, rows.optimum_lower / rows.welfare)
         panel.guide("the floor", rows.longest_delay, rows.floor)
         panel.guide("√s", rows.longest_delay, np.sqrt(rows.n))
         panel.ax.set(ylim=(1, 1.5 * data.floor_policies.distortion_lower.max()))
-
-
-def draw_tightness(
-    canvas: Canvas, title: str, rows: Frame, names: dict[str, str], x: str = PROMISED
-) -> None:
-    """A strip for each inequality, with a line of marks for each source of instances."""
-    canvas.grid(1, height=0.8 + 0.5 * len(names))
-    panel = canvas.panel(title, x, "")
-    strips = rows.inequality.map({name: k for k, name in enumerate(names)})
-    for k, source in enumerate((guarantees.RANDOM, guarantees.HARD, guarantees.FOUND)):
-        own = rows.source == source
-        panel.points(source, rows.tightness_upper[own], strips[own] + 0.25 * (k - 1))
-    panel.moment("false beyond this line", 1)
-    panel.layers.clear()  # each source has a line of its own, so none hides another
-    panel.ax.set_yticks(range(len(names)), names.values())
-    panel.ax.set(ylim=(len(names) - 0.5, -0.5))
-    panel.ax.grid(False, axis="y")
-    for k in range(1, len(names)):
-        panel.ax.axhline(k - 0.5, color=".8", linewidth=0.8)
 
 
 @figure("bounded")
@@ -60,7 +39,7 @@ def bounded_attack(canvas: Canvas, data: Evidence) -> None:
 
 @figure("bounded")
 def bounded_tight(canvas: Canvas, data: Evidence) -> None:
-    panel = canvas.panel("RRSD with a few keen agents", DELAY, "distortion", "log2", "log2")
+    panel = canvas.panel("RRSD with a few keen agents", labels.DELAY, "distortion", "log2", "log2")
     for n, rows in data.bounded_tight.groupby("n"):
         _with_band(panel, f"n = s = {n}", rows, rows.estimate)
     for n, rows in data.bounded_tight.groupby("n"):

@@ -1,7 +1,8 @@
-from workflow.experiments.beyond.delays.figures import DELAY, draw_tightness
 from workflow.experiments.beyond.topup import judge, simulate
 from workflow.framework.storage import Evidence
+from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure
+from workflow.presentation.tightness import draw_tightness
 
 INEQUALITIES = {
     judge.STALE: "stale services ≤ (4H + 1)p",
@@ -25,7 +26,7 @@ def topup_growth(canvas: Canvas, data: Evidence) -> None:
     """The family on which the distortion grows with the delay, and the searches for worse."""
     rows, n = data.steep_ladders, simulate.STEEP_AGENTS
     title = f"Top-up RSD with {n} agents and {n} services, at T = D̃"
-    panel = canvas.panel(title, DELAY, "distortion", "log2")
+    panel = canvas.panel(title, labels.DELAY, "distortion", "log2")
     band = rows.distortion_lower, rows.distortion_upper
     panel.line("the steep ladder", rows.longest_delay, rows.distortion_lower, band)
     for start, found in data.steep_search.groupby("start", sort=False):

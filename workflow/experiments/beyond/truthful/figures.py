@@ -1,12 +1,12 @@
 import numpy as np
 
-from workflow.experiments.beyond.delays.figures import BASE, draw_tightness
 from workflow.experiments.beyond.truthful import judge, simulate
 from workflow.framework.storage import Evidence, Frame
 from workflow.framework.sweeps import Rows
 from workflow.measure import guarantees
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure, table
+from workflow.presentation.tightness import BASE, draw_tightness
 
 FORMS = {"rrsd": "rrsd", "phased": "phased_rrsd"}
 PHASED = {
