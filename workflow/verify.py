@@ -3,9 +3,11 @@
 Standard library only, exact arithmetic, and no code shared with the library. Each claim's function
 replays the mechanism and returns the values it finds, and whether they satisfy its inequality.
 Agents, services and steps count from 0, and -1 is no service.
+A file that is named after a claim must be about that claim. `--claim ID` asks that of every file.
 The exit status is 0 if all are verified, 1 if one is rejected, and 2 if the verifier itself fails.
 """
 
+import argparse
 import json
 import math
 import re
@@ -122,11 +124,13 @@ def uses(agents: Agents, horizon: int, witness: Witness) -> list[tuple[int, int,
 
 
 def welfare(agents: Agents, horizon: int, witness: Witness) -> Fraction:
-    return Fraction(sum(agents[i].rewards[j] for _, i, j in uses(agents, horizon, witness)))
+    made = Counter((i, j) for _, i, j in uses(agents, horizon, witness))
+    return Fraction(sum(agents[i].rewards[j] * count for (i, j), count in made.items()))
 
 
 def earned(agent: Agent, counts: Sequence[int]) -> Fraction:
-    return Fraction(sum(r * count for r, count in zip(agent.rewards, counts, strict=True)))
+    pairs = zip(agent.rewards, counts, strict=True)
+    return Fraction(sum(reward * count for reward, count in pairs if count))
 
 
 @cache
@@ -255,20 +259,22 @@ def unblocked(agents: Agents) -> Agents:
     return converted
 
 
-def ceiling(agents: Agents, horizon: int) -> Fraction:
+def ceiling(agents: Agents, horizon: int, base: Fraction = Fraction(0)) -> Fraction:
     """What no policy can beat on average, if rewards are shuffled among agents who report alike.
 
     The policy cannot see the shuffle, so a use is worth the mean reward of its user's set. The
     optimum is the same under every shuffle, and under one of them the policy earns at most this.
+    An agent makes one use a step at most, so she is granted `base` a step, and each service adds
+    only what its uses are worth above that.
     """
     alike: dict[tuple[Ints, Ints], list[Agent]] = {}
     for agent in agents:
         alike.setdefault((agent.ranking, agent.delays), []).append(agent)
-    total = Fraction(0)
+    total = base * len(agents) * horizon
     for j in range(len(agents[0].delays)):
         mean = max(Fraction(sum(a.rewards[j] for a in same), len(same)) for same in alike.values())
         shortest = min((a.delays[j] for a in agents if a.rewards[j]), default=1)
-        total += mean * math.ceil(Fraction(horizon, shortest))
+        total += max(mean - base, 0) * math.ceil(Fraction(horizon, shortest))
     return total
 
 
@@ -302,6 +308,10 @@ def weakest(cases: list[Case]) -> list[Result]:
     wide = len(least) >= 3 and max(least) >= 4 * min(least) > 0
     require(wide, "a rate needs three sizes, the largest four times the smallest")
     return [least[size] for size in sorted(least)]
+
+
+def wide_range(cases: list[Case], check: Check) -> None:
+    weakest(cases)
 
 
 def growing(cases: list[Case], check: Check) -> None:
@@ -363,18 +373,24 @@ def thm1(agents: Agents, horizon: int, witness: Witness) -> Result:
     return Result({"fewest": fewest}, fewest * delay * (n - 1) > horizon)
 
 
-@claim("separation", "that sharing time loses nothing against RRSD", growing)
+@claim("separation", "that sharing time loses nothing against RRSD", wide_range)
 def separation(agents: Agents, horizon: int, witness: Witness) -> Result:
     """with a segment for every order, each agent's top-k uses / rrsd's >= 1, for every k"""
     n, s, _ = sizes(agents)
     require(n * n >= s, "with so few agents, no gap of sqrt(s) is expected")
+    # There must be a gap to close. In one step, let those who get their favourite be indifferent,
+    # and the rest value only theirs. If half of the favourites are contested, any matching then has
+    # distortion s / 2 or more.
+    rivals = Counter(agent.ranking[0] for agent in agents).values()
+    contested = 2 * sum(count > 1 for count in rivals) >= len(rivals) and s > 1
+    require(contested, "too few favourites are contested for one order to lose anything")
     counts, shares = segmented(agents, horizon, list(permutations(range(n)))), []
     for i, k in product(range(n), range(1, s + 1)):
         top = tuple(Fraction(j in agents[i].ranking[:k]) for j in range(s))
         counting = list(map(unrewarded, agents))
         counting[i] = agents[i]._replace(rewards=top)
         shares.append(earned(counting[i], counts[i]) / rrsd(counting, horizon))
-    return Result({"least": min(shares)}, min(shares) >= 1, s, s * min(shares) ** 2)
+    return Result({"least": min(shares)}, min(shares) >= 1, s)
 
 
 @claim("thm2", "the misprint, and the repaired bound sqrt(s) / 2", growing)
@@ -549,6 +565,16 @@ def floor(agents: Agents, horizon: int, witness: Witness) -> Result:
     return Result({"achievable": best, "ceiling": most}, best / most >= bound, delay, bound**2 / s)
 
 
+@claim("optimal", "our floor with more services than agents; not the lottery's bounds", growing)
+def optimal(agents: Agents, horizon: int, witness: Witness) -> Result:
+    """achievable / ceiling >= min(n, sqrt(s)) / 2 > 1, for every policy and without blocking"""
+    n, s, delay = sizes(agents)
+    require(delay == 1 and n < s, "it needs more services than agents, and no blocking")
+    best, most = welfare(agents, horizon, witness), ceiling(agents, horizon, Fraction(1, s))
+    size, squared = min(n * n, s), (best / most) ** 2
+    return Result({"achievable": best, "ceiling": most}, 4 * squared >= size > 4, size, squared)
+
+
 def seen(cases: list[Case]) -> list[str]:
     """A line for each size, with its horizons."""
     horizons: dict[tuple[int, int, int], set[int]] = {}
@@ -561,13 +587,18 @@ def seen(cases: list[Case]) -> list[str]:
     ]
 
 
-def verify(document: Any) -> str:
-    """What the certificate covers, and on which cases. Raises RejectedError if it does not."""
+def verify(document: Any, expected: str | None = None) -> str:
+    """What the certificate covers, and on which cases. Raises RejectedError if it does not.
+
+    If a claim is `expected`, a certificate of any other is rejected.
+    """
     certificate = Fields(document)
     known = certificate["format"] == "sbm-certificate" and certificate["version"] == 1
     require(known, "unknown format")
     named = [rule for rule in CLAIMS if rule[0] == certificate["claim"]]
     require(named, "unknown claim")
+    about = certificate["claim"]
+    require(expected in (None, about), f"it is about the claim {about}, and not {expected}")
     stated = [rule for rule in named if rule[1].__doc__ == certificate["inequality"]]
     require(stated, "it states another inequality")
     claimed, check, covers, together = stated[0]
@@ -586,7 +617,7 @@ def verify(document: Any) -> str:
     require(len({(*c.agents, c.horizon) for c in cases}) >= 3, "a family needs three cases")
     together(counted, check)
     lines = [
-        f"It covers {covers}.",
+        f"It is about the claim {claimed}. It covers {covers}.",
         f"Each of {len(cases)} cases has: {check.__doc__}",
         *seen(cases),
     ]
@@ -602,11 +633,19 @@ def read(path: str) -> Any:
         raise RejectedError(f"it cannot be read as JSON: {error}") from error
 
 
-def main(paths: list[str]) -> int:
-    status = 0
-    for path in paths:
+def claim_in_name(path: str) -> str | None:
+    """The claim that a file is named after, if any."""
+    return next((rule[0] for rule in CLAIMS if rule[0].lower() == Path(path).stem.lower()), None)
+
+
+def main(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--claim", metavar="ID", help="the claim that each file must be about")
+    parser.add_argument("certificates", nargs="+")
+    given, status = parser.parse_args(arguments), 0
+    for path in given.certificates:
         try:
-            print(f"verified: {path}\n  {verify(read(path))}")
+            print(f"verified: {path}\n  {verify(read(path), given.claim or claim_in_name(path))}")
         except RejectedError as reason:
             print(f"REJECTED: {path}: {reason}")
             status = max(status, 1)

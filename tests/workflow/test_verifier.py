@@ -1,5 +1,6 @@
-import ast
 import json
+import re
+import shutil
 import subprocess
 import sys
 from fractions import Fraction
@@ -15,6 +16,7 @@ from workflow.measure import certifying, extra_services
 
 CERTIFIED = [each.id for experiment in experiments.ALL for each in experiment.certificates]
 RELEASED = ROOT / "tests/stored/certificates_v1"
+FIRST_RELEASED = ROOT / "tests/stored/certificate_v1.json"
 FLOOR = "achievable / ceiling >= 1 / (2 ceil(T / max(D)) / (g T) + g / n), for every policy"
 
 
@@ -35,20 +37,37 @@ def reason(certificate):
 
 
 @pytest.mark.slow
-def test_the_verifier_stands_alone_and_accepts_every_release():
-    source = ast.parse((ROOT / "workflow/verify.py").read_bytes())
-    imported = {node.module for node in ast.walk(source) if isinstance(node, ast.ImportFrom)}
-    imported |= {node.names[0].name for node in ast.walk(source) if isinstance(node, ast.Import)}
-    assert {name.partition(".")[0] for name in imported} <= sys.stdlib_module_names
+def test_the_verifier_stands_alone_and_accepts_every_release(tmp_path):
+    """A copy of it runs outside the project, with nothing but the standard library."""
     files = [ROOT / f"paper_figures/certificates/{claim}.json" for claim in CERTIFIED]
-    files += [*RELEASED.glob("*.json"), ROOT / "tests/stored/certificate_v1.json"]
-    files += ROOT.glob("tests/stored/1.1.0/certificates/*.json")
-    done = subprocess.run(
-        [sys.executable, "-IS", ROOT / "workflow/verify.py", *files], capture_output=True, text=True
-    )
-    assert done.returncode == 0
-    assert done.stdout.count("verified: ") == done.stdout.count("It covers") == len(CERTIFIED) + 29
-    assert done.stdout.count("no finite list of cases proves a limit") == len(files)
+    stored = [*ROOT.glob("tests/stored/**/certificates*/*.json"), FIRST_RELEASED]
+    distinct = {(path.name, path.read_bytes()): path for path in files + stored}
+    command = [sys.executable, "-IS", shutil.copy(verify.__file__, tmp_path), *distinct.values()]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
+    assert done.returncode == 0 and len(stored) >= 29
+    assert re.findall(r"It is about the claim (\w+)\.", done.stdout) == [
+        json.loads(content)["claim"] for _, content in distinct
+    ]
+    assert done.stdout.count("no finite list of cases proves a limit") == len(distinct)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "status"),
+    [
+        ("eq3.json", [], 1),
+        ("Thm4.JSON", [], 1),
+        ("eq2.json", ["--claim", "eq3"], 1),
+        ("half.json", ["--claim", "half"], 1),
+        ("eq2.json", [], 0),
+        ("eq2 (1).json", [], 0),
+        ("not_eq3.json", [], 0),
+        ("eq3.json", ["--claim", "eq2"], 0),
+    ],
+)
+def test_a_certificate_passes_only_for_its_own_claim(name, options, status, tmp_path, capsys):
+    path = shutil.copy(RELEASED / "eq2.json", tmp_path / name)
+    assert verify.main([*options, str(path)]) == status
+    assert "about the claim eq2" in capsys.readouterr().out
 
 
 def test_a_rejection_and_a_crash_have_different_statuses(tmp_path, monkeypatch, capsys):
@@ -61,7 +80,6 @@ def test_a_rejection_and_a_crash_have_different_statuses(tmp_path, monkeypatch, 
     assert "KeyError" in printed.err and "thm4" not in printed.out
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("claim", CERTIFIED)
 def test_an_altered_value_or_instance_is_rejected(claim):
     certificate = committed(claim)
@@ -186,6 +204,17 @@ def empty(name):
     return json.loads((ROOT / f"tests/inputs/{name}.json").read_bytes())
 
 
+def test_a_separation_needs_profiles_on_which_one_order_loses():
+    assert "contested" in reason(empty("separation_trivial"))
+    cases = [
+        certifying.case(families.own_service(n, 1, horizon), {}, least=1)
+        for n, horizon in ((2, 2), (3, 6), (4, 24))
+    ]
+    assert "contested" in reason(committed("separation") | {"cases": cases})
+    narrow = committed("separation")["cases"][:3]
+    assert "four times the smallest" in reason(committed("separation") | {"cases": narrow})
+
+
 def crowded_lies(n, horizons, reports=((1, 2, 0, 3),) * 3):
     return [
         certifying.lie(sbm.rrsd, families.padded(families.crowded_liar(n, T), s - 3), lie + rest)
@@ -290,17 +319,18 @@ def test_the_floor_must_rise_past_the_root():
     assert "does not grow" in reason(floor((16, 4), (32, 8), (64, 16)))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_no_schedule_beats_the_ceiling_on_every_shuffle(seed):
     delays = families.random_delays(2, 2, 3, seed=seed)[[0, 0, 1]]
     instance = sbm.Instance([[1, 0], [0.5, 0.5], [0.25, 0.75]], delays, 3)
     agents = verify.read_agents(certifying.case(instance, {})["instance"]["agents"])
     shuffles = [[*pair, agents[2]] for pair in permutations(agents[:2])]
+    matchings = [row for row in product(range(-1, 2), repeat=3) if max(map(row.count, (0, 1))) < 2]
     best = 0
-    for rows in product(product(range(-1, 2), repeat=3), repeat=3):
+    for rows in product(matchings, repeat=3):
         try:
             best = max(best, min(verify.welfare(each, 3, {"schedule": rows}) for each in shuffles))
         except verify.RejectedError:
             continue
     assert 0 < best <= verify.ceiling(agents, 3) == certifying.ceiling(instance)
+    assert all(best <= verify.ceiling(agents, 3, Fraction(k, 8)) for k in range(9))
