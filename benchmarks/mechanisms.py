@@ -130,13 +130,14 @@ def truthful() -> Iterator[Result]:
         ("one schedule, 50×100, T = 10^4", _written, random_instance(50, 100, 10**4, longest=8)),
         ("1,000 draws, 20×40, T = 1000", _sampled, random_instance(20, 40, 1000, longest=8)),
     )
-    for mechanism in (sbm.topup_rsd, sbm.phased_rrsd, sbm.tiered_rsd, sbm.hybrid_rsd):
+    without_periods = sbm.quota_rsd, sbm.topup_rsd
+    for mechanism in (*without_periods, sbm.phased_rrsd, sbm.tiered_rsd, sbm.hybrid_rsd):
         label = f"`{mechanism.__name__}`"
         for case, work, instance in cases:
             ours, rrsd = (seconds(partial(work, each, instance)) for each in (mechanism, sbm.rrsd))
             name = f"{label}, {case} ({ours * 1e3:.1f} ms), against RRSD"
             yield Result(name, f"{ours / rrsd:.2f}× the time")
-        if mechanism is sbm.topup_rsd:  # it skips no periods
+        if mechanism in without_periods:
             continue
         ratios = []
         for seed in range(20):

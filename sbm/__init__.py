@@ -19,6 +19,7 @@ from sbm.mechanisms.derandomised import cyclic_orders, drrsd, drrsd_cyclic, pape
 from sbm.mechanisms.drafting import draft
 from sbm.mechanisms.hybrid import hybrid_rsd
 from sbm.mechanisms.phased import phased_rrsd
+from sbm.mechanisms.quotas import quota_rsd
 from sbm.mechanisms.running import MechanismError
 from sbm.mechanisms.serial import capped_rrsd, rrsd, spaced_rsd
 from sbm.mechanisms.stepwise import stepwise_rsd
@@ -46,7 +47,7 @@ __all__ = [
     "drrsd", "drrsd_cyclic", "dynamic_regret", "expected_welfare", "exploration_lower_bound",
     "explore", "families", "gantt", "greedy_open_shop", "hybrid_rsd", "ic_regret",
     "in_turns", "incentive_ratio", "is_feasible", "learning_regret", "load", "optimum",
-    "paper_orders", "phased_rrsd", "rrsd", "save", "search", "shortest_exploration",
+    "paper_orders", "phased_rrsd", "quota_rsd", "rrsd", "save", "search", "shortest_exploration",
     "shortest_open_shop", "spaced_rsd", "stepwise_rsd", "tiered_rsd", "topup_rsd",
     "worst_distortion", "worst_rewards",
 ]  # fmt: skip

@@ -8,7 +8,8 @@ import numpy as np
 
 from sbm.mechanisms import definitions
 
-rrsd, topup_rsd = definitions.rrsd, definitions.topup_rsd
+rrsd, topup_rsd, quota_rsd = definitions.rrsd, definitions.topup_rsd, definitions.quota_rsd
+WITH_PHASES = ("phased_rrsd", "hybrid_rsd", "quota_rsd")
 
 
 def _empty(market):
@@ -206,7 +207,7 @@ def hybrid_rsd(market, order, phases):
 
 def every_draw(name, market):
     """The equally likely values of what a mechanism draws besides its order."""
-    if name in ("phased_rrsd", "hybrid_rsd"):
+    if name in WITH_PHASES:
         ends = np.minimum(market.delays, market.horizon)
         tables = product(*map(range, ends.flat))
         return [{"phases": np.reshape(table, ends.shape).tolist()} for table in tables]
@@ -218,6 +219,6 @@ def every_draw(name, market):
 
 
 def one_draw(name, market, generator):
-    if name in ("phased_rrsd", "hybrid_rsd"):
+    if name in WITH_PHASES:
         return {"phases": generator.integers(np.minimum(market.delays, market.horizon)).tolist()}
     return generator.choice(every_draw(name, market))

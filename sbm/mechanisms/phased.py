@@ -5,6 +5,7 @@ Caramanis (NeurIPS 2021).
 """
 
 import math
+from collections.abc import Callable
 from functools import partial, reduce
 
 import numpy as np
@@ -34,11 +35,18 @@ def phased_rrsd(
     Raises: ValueError that names a bad order or phase; TooLargeError if the horizon is very long
         and the delays have no short common period.
     """
+    return _schedule(market, *given_or_drawn(market, order, seed, phases))
+
+
+def given_or_drawn(
+    market: Market, order: Listing | None, seed: Seed, phases: Table | None
+) -> tuple[Ints, Ints]:
+    """The order and the phases, each checked if it is given, and otherwise drawn from `seed`."""
     agents, generator = orders.with_generator(market, order, seed)
     if phases is None:
         ends = cut_delays(market)
-        return _schedule(market, agents, (generator.random(ends.shape) * ends).astype(np.int64))
-    return _schedule(market, agents, checked_phases(market, phases))
+        return agents, (generator.random(ends.shape) * ends).astype(np.int64)
+    return agents, checked_phases(market, phases)
 
 
 def checked_phases(market: Market, phases: Table) -> Ints:
@@ -86,10 +94,15 @@ def _common_period(delays: Ints, most: int) -> int:
 batch = partial(serial.batch, phases=FROM_SEEDS)
 
 
-def mean_by_kind(market: Market, kinds: Kinds, most: int) -> MeanByKind | None:
-    """The mean over every order and every table of phases, if they make at most `most` runs."""
+def mean_by_kind(
+    market: Market, kinds: Kinds, most: int, run: Callable[..., tuple[Floats, Floats]] = batch
+) -> MeanByKind | None:
+    """The mean over every order and every table of phases, if they make at most `most` runs.
+
+    `run` may be the batch of another mechanism that takes phases. It then skips no periods.
+    """
     ends = cut_delays(market).ravel()
-    skips = market.horizon > batches.LONG_HORIZON
+    skips = run is batch and market.horizon > batches.LONG_HORIZON
     affordable = orders.PYTHON_ORDERS if skips else orders.affordable_runs(market)
     most = min(most, affordable, orders.MEMORY_WORDS // ends.size)
     if np.log2(ends).sum() > most.bit_length():
@@ -106,9 +119,8 @@ def mean_by_kind(market: Market, kinds: Kinds, most: int) -> MeanByKind | None:
 
     def tally(reported: Market) -> Floats:
         if not skips:
-            return batch(
-                reported, draws, weights, batches.NO_REWARDS, batches.NO_OUT, phases=phases
-            )[0]
+            unwanted = batches.NO_REWARDS, batches.NO_OUT
+            return run(reported, draws, weights, *unwanted, phases=phases)[0]
         runs = (_schedule(reported, draw[:-1], phases[draw[-1]]).counts for draw in draws)
         return sum(map(np.multiply, weights, runs), np.zeros(market.delays.shape))
 

@@ -3,7 +3,17 @@
 import inspect
 from functools import partial
 
-from sbm.mechanisms import derandomised, drafting, hybrid, phased, serial, stepwise, tiered, topup
+from sbm.mechanisms import (
+    derandomised,
+    drafting,
+    hybrid,
+    phased,
+    quotas,
+    serial,
+    stepwise,
+    tiered,
+    topup,
+)
 from sbm.mechanisms.record import Draws, Mechanism, Record
 
 RECORDS = {
@@ -20,6 +30,7 @@ RECORDS = {
         tiered.TIERED_RSD,
         hybrid.HYBRID_RSD,
         topup.TOPUP_RSD,
+        quotas.QUOTA_RSD,
     )
 }
 BUILT_IN = {name: record.function for name, record in RECORDS.items()}

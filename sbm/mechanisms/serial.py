@@ -79,6 +79,7 @@ def batch(
     caps: Caps = uncapped,
     overrun: bool = True,
     phases: Ints | None = None,
+    first_caps: Caps | None = None,
 ) -> tuple[Floats, Floats]:
     """The batch of every mechanism in which each agent takes one turn over the whole horizon."""
     if market.horizon == 1 and overrun and phases is None:
@@ -86,8 +87,9 @@ def batch(
             market.ranking_table, limits.MAX_HORIZON, market, orders, weights, rewards, out
         )
     return kernels.claiming.serial(
-        *batches.plain_run(market), orders, weights, rewards, out, caps(market), overrun, phases
-    )
+        *batches.plain_run(market), orders, weights, rewards, out, caps(market), overrun, phases,
+        (first_caps or caps)(market),
+    )  # fmt: skip
 
 
 capped_batch = partial(batch, caps=fair_caps)

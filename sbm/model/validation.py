@@ -210,6 +210,14 @@ def whole_table(given: Any, agents: Names, services: Names, noun: str, least: in
     return np.array(given, dtype=np.int64, order="C")
 
 
+def whole_by_agent(given: Any, agents: Names, noun: str, least: int) -> Ints:
+    """A whole number for each agent, from one number or one each. An error calls it a `noun`."""
+    if not is_sequence(given):
+        return np.full(len(agents), whole(given, f"the {noun}", least))
+    named = zip(agents, _aligned(given, agents, "agent", f"{noun}s"), strict=True)
+    return np.array([whole(value, f"the {noun} of agent {agent}", least) for agent, value in named])
+
+
 def service_row(delays: Any) -> Any:
     """The first row of a table of delays, or a list of delays itself. A number has an empty one."""
     if not (is_sequence(delays) and len(delays)):

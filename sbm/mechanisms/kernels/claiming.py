@@ -107,7 +107,7 @@ def _claim(
     # With a phase and a long delay she has one start in a word, and passes over most words.
     reach, room = (1, ALL) if phased and delay >= 64 else (min(delay, 64), ZERO)
     uses, w = 0, first // 64
-    while w < len(steps) and (phased or uses < most):
+    while w < len(steps) and uses < most:
         at = uint64(w)  # unsigned, so that numba does not test each index for a wrap
         # Smear the busy bits backwards, so that a clear bit starts `reach` clear steps.
         low, high, span = busy[at], busy[at + ONE], 1
@@ -123,7 +123,7 @@ def _claim(
             taken = starts & (ZERO - starts) if placed else ZERO
             uses += placed
         elif starts:
-            if phased or (delay == 1 and uses + _bit_count(starts) <= most):
+            if (phased or delay == 1) and uses + _bit_count(starts) <= most:
                 uses += _bit_count(starts)
                 taken, starts = starts, ZERO  # all at once, as none collide
             while starts and uses < most:
@@ -206,18 +206,22 @@ def _turn(
 ) -> int:
     """Agent i goes down her ranking, up to `cap` uses. Return how many services she takes.
 
+    With `phases` the cap is her quota, and a service whose offer reaches it tops her up instead.
     Each gets a row of `picks`: the service, and her uses. With no `out`, nothing is booked.
     """
+    has_offers = cap == BY_OFFERS if phases is None else cap < own.horizon
     total, count = 0, 0
     for rank in range(len(ranking)):
-        j, most = ranking[rank], cap - total
-        if j < 0 or most == 0:
+        j = ranking[rank]
+        if j < 0 or total == (own.horizon if has_offers else cap):
             break
-        delay = delays[j]
+        delay, offer = delays[j], 0
         if delay > gaps[j]:
             continue
-        if phases is None and cap == BY_OFFERS and total < -(-own.horizon // delay):
-            most = _offer(busy[j], gaps, own, j, delay) - total
+        # An offer matters only if it could add to her uses and reach her quota.
+        if has_offers and max(total + 1, cap) <= -(-own.horizon // delay):
+            offer = _offer(busy[j], gaps, own, j, delay)
+        most = max(offer, cap) - total
         if most < 1:
             continue
         if total == 0:  # not sooner, since in a crowd most agents take nothing
@@ -225,6 +229,8 @@ def _turn(
         phase = None if phases is None else _phase(phases, draw, i, j, delays, own.horizon)
         if out is None:
             uses = _try(busy[j], own.free, own, j, delay, most)
+        elif phases is not None and offer >= cap:
+            uses = _claim(busy[j], gaps, own.free, own.steps, i, j, delay, most, None, out)
         elif phases is not None and delay < 64:  # the same call, compiled apart to be quicker
             uses = _claim(busy[j], gaps, own.free, own.steps, i, j, delay, most, phase, out)
         else:
@@ -279,6 +285,7 @@ def _turns(
     rankings: Ints,
     delays: Ints,
     caps: Ints,
+    first_caps: Ints,
     picks: Ints,
     tally: Floats,
     weight: float,
@@ -290,8 +297,9 @@ def _turns(
     welfare = 0.0
     for position in range(len(order) - (phases is not None)):
         i = order[position]
+        cap = caps[i] if position else first_caps[i]
         count = _turn(
-            busy, gaps, own, i, rankings[i], delays[i], caps[i], picks, out, phases, order[-1]
+            busy, gaps, own, i, rankings[i], delays[i], cap, picks, out, phases, order[-1]
         )
         for pick in range(count):
             welfare += credit(tally, weight, rewards, i, picks[pick, 0], picks[pick, 1])
@@ -310,10 +318,12 @@ def serial(
     caps: Ints,
     overrun: bool,
     phases: Ints | None = None,
+    first_caps: Ints | None = None,
 ) -> tuple[Floats, Floats]:
     """One turn each, under each order: the weighted sum of the counts, and each order's welfare.
 
-    With `phases` it is phased RRSD, and each order is followed by a draw for `_phase`.
+    With `phases` it is quota RSD, and each order is followed by a draw for `_phase`.
+    With `first_caps`, whoever goes first has her cap from there.
     """
     n, s = delays.shape
     own, picks = _scratch(horizon, s), np.empty((s, 2), np.int64)
@@ -322,8 +332,9 @@ def serial(
     for k in range(len(orders)):
         _release_all(busy, gaps, own.steps, overrun)
         welfare[k] = _turns(
-            busy, gaps, own, orders[k], rankings, delays, caps, picks, tally, weights[k], rewards,
-            out, phases,
+            busy, gaps, own, orders[k], rankings, delays, caps,
+            caps if first_caps is None else first_caps, picks, tally, weights[k], rewards, out,
+            phases,
         )  # fmt: skip
     return tally, welfare
 
@@ -507,8 +518,8 @@ def blocked_before(
         _release_all(busy[k], gaps[k], own.steps, overrun)
         before = orders[k, : places[k]]
         _turns(
-            busy[k], gaps[k], own, before, rankings, delays, caps, picks, tally, 0.0, tally[:0],
-            own.no_out, None,
+            busy[k], gaps[k], own, before, rankings, delays, caps, caps, picks, tally, 0.0,
+            tally[:0], own.no_out, None,
         )  # fmt: skip
     return busy, gaps
 

@@ -14,7 +14,7 @@ from sbm.mechanisms.registry import RECORDS
 from tests import literal
 from tests.support import instances
 
-NAMES = ["phased_rrsd", "tiered_rsd", "hybrid_rsd"]
+NAMES = ["phased_rrsd", "tiered_rsd", "hybrid_rsd", "quota_rsd"]
 MARKET = sbm.Market([[0, 1], [1, 0]], [[2, 6], [3, 1]], 4)
 
 
