@@ -1,5 +1,6 @@
 """What earlier releases offered still imports, and every result pickles."""
 
+import gzip
 import inspect
 import json
 import pickle
@@ -14,10 +15,19 @@ import pytest
 import sbm
 from sbm import families
 from sbm.mechanisms.registry import RECORDS
+from tests.stored.make_pickles import held
 from tests.support import ROOT
 
 NAMES = json.loads((ROOT / "tests/stored/names_v1.json").read_text())
-INTERFACE = json.loads((ROOT / "tests/stored/interface_v1_1.json").read_text())
+INTERFACES = {
+    "1.1.0": json.loads((ROOT / "tests/stored/interface_v1_1.json").read_text()),
+    "1.2.0": json.loads((ROOT / "tests/stored/1.2.0/interface.json").read_text()),
+}
+PICKLES = {
+    (path.parent.name, name): stored
+    for path in sorted(ROOT.glob("tests/stored/*/results.pickle.gz"))
+    for name, stored in pickle.loads(gzip.decompress(path.read_bytes())).items()
+}
 SMALL = sbm.Instance([[0.7, 0.3], [0.4, 0.6]], [[2, 3], [1, 2]], 6)
 
 
@@ -32,10 +42,10 @@ def test_every_released_name_is_where_it_was(path):
         assert name in star or "__all__" in vars(module)
 
 
-@pytest.mark.parametrize("path", INTERFACE)
-def test_all_that_was_exported_or_documented_keeps_its_path_parameters_and_members(path):
+@pytest.mark.parametrize(("release", "path"), [(r, p) for r in INTERFACES for p in INTERFACES[r]])
+def test_all_that_was_exported_or_documented_keeps_its_path_parameters_and_members(release, path):
     module, _, name = path.rpartition(".")
-    found, offered = getattr(import_module(module), name), INTERFACE[path]
+    found, offered = getattr(import_module(module), name), INTERFACES[release][path]
     assert name in vars(import_module(module)).get("__all__", [name])
     positional, keywords, members = (
         offered.get(key, "").split() for key in ("positional", "keywords", "members")
@@ -73,6 +83,31 @@ def test_a_pickle_of_the_release_opens():
     assert instance == SMALL
     assert (sbm.rrsd(instance.market, [0, 1]).assignments == schedule.assignments).all()
     assert result.upper == pytest.approx(sbm.distortion(sbm.rrsd, instance).upper)
+
+
+def released_part(now, then):
+    """What a result holds now, less the fields that it has gained since."""
+    if isinstance(then, dict):
+        return {key: released_part(now[key], value) for key, value in then.items()}
+    if isinstance(then, list) and any(isinstance(value, dict) for value in then):
+        return [released_part(*pair) for pair in zip(now, then, strict=True)]
+    return now
+
+
+@pytest.mark.parametrize(("release", "name"), PICKLES)
+def test_each_releases_pickles_hold_the_values_and_steps_that_it_wrote(release, name):
+    stored, then = PICKLES[release, name]
+    result = pickle.loads(stored)
+    again = pickle.loads(pickle.dumps(result))
+    assert released_part(held(result), then) == then == released_part(held(again), then)
+    assert repr(result) == repr(again)
+    if isinstance(result, sbm.Audit):
+        assert result.advice[0] in str(result) and "<h2>The figures" in result.to_html()
+        assert len(result.to_frame()) == len(result.to_dict()["mechanisms"]) > 0
+
+
+def test_the_pickles_cover_every_release():
+    assert {release for release, _ in PICKLES} >= {"1.0.0", "1.1.0", "1.2.0"}
 
 
 def test_importing_sbm_is_light():

@@ -22,6 +22,7 @@ def merged(changes):
         "workflow/config/large.yaml",
         "tests/stored/config_v1.yaml",
         "tests/stored/1.1.0/config.yaml",
+        "tests/stored/1.2.0/config.yaml",
     ],
 )
 def test_shipped_and_stored_configs_are_valid(file):

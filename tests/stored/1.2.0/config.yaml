@@ -1,0 +1,137 @@
+# Other configs are merged into this one. docs/pipeline.md explains the keys.
+version: 1
+name: full
+seed: 2022
+
+datasets: []      # your files: paths, or {path, name, layout, delays, horizon, …}
+mechanisms: []    # your mechanisms: file.py:function
+openshop: null    # a folder of open-shop instances, with an optima.csv
+
+# Each experiment is the folder of that name in workflow/experiments.
+# `shards` only splits its tasks into jobs; no result depends on it.
+experiments:
+  introduction:
+    shards: 1
+  deterministic:
+    shards: 1
+    sizes: [2, 3, 4, 5, 8, 16, 32, 64]
+    enumerated_sizes: [2, 3, 4, 5]
+  randomised:
+    shards: 1
+    groups: [2, 3, 4, 6, 8, 12, 16]
+    samples: 500
+  incentives:
+    shards: 2
+    agents: [2, 3, 5, 8, 13, 20, 40, 80]
+    instances: 300
+    searches: 10
+    evaluations: 8000
+  distortion:
+    shards: 1
+    services: [2, 4, 8, 16, 32, 64, 128, 256]
+    instances: 300
+    search_agents: [1, 2, 3, 4, 8, 40]
+    evaluations: 2000
+  proof_steps:
+    shards: 1
+    instances: 200
+    sizes: [2, 3, 4, 5, 6, 7, 8]
+  derandomised:
+    shards: 1
+    agents: [1, 2, 3, 4, 6, 8, 12, 16, 24, 32]
+    block_agents: [3, 6]
+    block_lengths: [0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 8.0, 16.0]  # T / (P · longest delay)
+    evaluations: 1000
+  trivial:
+    shards: 1
+    instances: 200
+    evaluations: 1000
+  regret:
+    shards: 2
+    runs: 100
+    decades: 11  # horizons run from 100 to 10^decades
+    points_per_decade: 2
+    gaps: [0.05, 0.07, 0.1, 0.14, 0.2, 0.3]
+    delays: [2, 4, 8, 16]
+    services: [3, 4, 5, 6]
+    random_instances: 3
+    counterexample_services: [3, 4, 6]
+    evaluations: 200
+  misranking:
+    shards: 1
+    gaps: [0.05, 0.1, 0.2]
+    horizon: 10000000
+    steps_per_halving: 2
+    runs: 400
+  ic_regret:
+    shards: 2
+    runs: 400
+    decades: 11
+    points_per_decade: 2
+  exploration:
+    shards: 1
+    small: 300
+    large: 100
+    tight_sizes: [2, 3, 5, 9, 17, 33]
+    evaluations: 3000
+  hardness:
+    shards: 1
+    services: [2, 3, 4, 5, 6]
+    instances: 3
+    nodes: 200
+  delays:
+    shards: 1
+    root: 16  # the headline has n = s = root²
+    samples: 8000  # at delay 1; longer delays need fewer
+    floor_delays: [1, 4, 16, 64, 256]
+    instances: 100
+    hard_delays: [1, 2, 3, 5, 16]
+    search_agents: [1, 3, 6]
+    evaluations: 600
+  topup:
+    shards: 1
+    instances: 100
+    hard_delays: [1, 2, 3, 5, 16]
+    search_agents: [1, 3, 6]
+    evaluations: 600
+    markets: 60
+    steep_delays: [8, 64, 512, 4096, 32768, 262144]
+    runs: 20
+    horizons: [1000000, 4000000]  # BRRSD's
+  scarcity:
+    shards: 1
+    agents: [4, 16]
+    services_per_agent: [0.5, 1, 1.5, 2, 3, 4, 8]
+    instances: 12
+    samples: 60
+  truthful:
+    shards: 1
+    instances: 100
+    hard_delays: [1, 2, 3, 5, 16]
+    search_agents: [1, 3, 6]
+    evaluations: 600
+    markets: 40
+    runs: 30
+    horizons: [10000000, 1000000000, 100000000000]  # BRRSD's
+    typical_agents: [4, 8, 16]
+    typical_instances: 16
+  scaling:
+    shards: 2
+    services: [4, 8, 16, 32, 64, 128, 256]
+    grid: [2, 4, 8, 16, 32]
+    instances: 3
+    samples: 200
+    effort: 0.1  # of the optimum's bracket
+    user_services: 32  # your mechanisms run up to this size
+  tradeoff:
+    shards: 2
+    instances: 30
+    searches: 1
+    evaluations: 1200
+    hard_agents: 40  # the largest members of the hard families
+  datasets:
+    shards: 1
+    samples: 1000
+  openshop:
+    shards: 1
+    exact_size: 5
