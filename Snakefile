@@ -1,48 +1,39 @@
-# Replicates Sequential Blocked Matching: generate, run, check, aggregate, render.
+# Replicates Sequential Blocked Matching: generate, simulate, check, judge, render.
+#
+# Snakemake decides what reruns. It cannot see imported code, packages or the config, so a rule
+# lists those as `watched(...)`: one small input file for each, which changes when its source does.
 
 import json
 import sys
+import time
 from pathlib import Path
 
 sys.path.insert(0, workflow.basedir)
 
 from workflow.experiments import Experiment
-from workflow.planning import process, sources
-from workflow.planning.jobs import Jobs
+from workflow.planning import origins, process, sources
 from workflow.planning.plan import Plan
+from workflow.planning.watching import Watcher
 
 
 configfile: Path(workflow.basedir, "workflow/config/default.yaml")
 
 
+STARTED = time.time()
+process.require_writable_folder()
 process.prepare_environment()
+shell.prefix(process.shell_prefix())
+
 plan = Plan.of(config)
-jobs = Jobs(plan)
+watched = Watcher(plan, writes=workflow.is_main_process)
 WORK, OUTPUT = plan.work, plan.output
-ENVIRONMENT = str(sources.WORKFLOW / "environment.yml")
-STAGE = process.stage_command()
-if workflow.is_main_process:
-    process.backdate_results(plan)
+CONFIG = plan.config.model_dump_json()
 
 
-include: "workflow/rules/common.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/judge.smk"
 include: "workflow/rules/present.smk"
-include: "workflow/rules/article.smk"
 include: "workflow/rules/targets.smk"
-
-
-onstart:
-    process.lock(plan)
-
-
-onsuccess:
-    print(*process.drawing_notices(plan), process.closing_message(jobs), sep="\n")
-
-
-onerror:
-    process.set_report_aside(plan)
 
 
 rule all:
@@ -51,5 +42,23 @@ rule all:
         rules.publish.output,
         rules.typeset.output,
         rules.save_worst_cases.output,
-        [plan.raw(experiment) for experiment in plan.simulated],
-        KERNELS,
+
+
+# With `--sdm conda`, every job runs in this environment.
+for each in workflow.rules:
+    if not each.norun:
+        each.conda_env = str(sources.WORKFLOW / "environment.yml")
+
+
+onstart:
+    process.lock(plan)
+    watched.save()
+
+
+onsuccess:
+    watched.save()
+    print(*process.drawing_notices(plan), process.closing_message(plan, STARTED), sep="\n")
+
+
+onerror:
+    process.set_report_aside(plan)

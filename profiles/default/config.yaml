@@ -3,5 +3,11 @@ rerun-incomplete: true
 nolock: true
 show-failed-logs: true
 scheduler: greedy
-# Triggers are written while the DAG is built, so a listing of their folder would go stale.
+# Stand-ins are written while the DAG is built, so a listing of their folder would go stale.
 max-inventory-time: 0
+# The checksums in .snakemake/ may speak of other files, as after an archive is unpacked.
+max-checksum-file-size: 0
+# What a rule gets unless it asks for more. Each job uses one thread.
+default-resources:
+  mem_mb: 1000
+  runtime: 10

@@ -12,7 +12,6 @@ from workflow.experiments import Experiment
 from workflow.framework import storage
 from workflow.framework.sweeps import Bracket, Feasible
 from workflow.measure import measuring
-from workflow.planning.jobs import Jobs
 from workflow.planning.plan import Plan
 from workflow.planning.settings import default_config
 from workflow.stages import aggregate, check, generate
@@ -78,7 +77,7 @@ def test_budgets_and_labels_change_no_seed(experiment, monkeypatch):
     settings = quick_settings(experiment.name)
     before = seeds(settings)
     larger = {key: value + 1 for key, value in settings if key in BUDGETS}
-    module = sys.modules[f"workflow.experiments.{experiment.name}.simulate"]
+    module = sys.modules[f"workflow.experiments.{experiment.group}.{experiment.name}.simulate"]
     for name, value in list(vars(module).items()):
         if name.isupper() and isinstance(value, str) and " " in value:
             monkeypatch.setattr(module, name, value + " renamed")
@@ -95,7 +94,7 @@ def test_another_seed_or_another_market_changes_the_seed():
 @pytest.mark.parametrize("claim", CLAIMS)
 def test_one_claims_target_has_all_the_evidence_that_its_rule_reads(claim):
     plan = Plan.of(default_config())
-    files = [ROOT / file for file in plan.evidence(*Jobs(plan).grounds(claim))]
+    files = [ROOT / file for file in plan.evidence(*plan.grounds(claim))]
     if not all(file.exists() for file in files):
         pytest.skip("its evidence is not committed yet")
     row = aggregate.judged(OWNERS[claim], CLAIMS[claim], storage.Evidence(files), verified=True)

@@ -51,11 +51,6 @@ class Plan:
         return PUBLISHED if self.config == published_config() else f"{self.work}/{PUBLISHED}"
 
     @property
-    def stamps(self) -> Path:
-        """With a dot, which no run's name can have."""
-        return Path(self.work, "stamps.d")
-
-    @property
     def verdicts(self) -> str:
         return f"{self.output}/claims.csv"
 
@@ -66,6 +61,27 @@ class Plan:
     @property
     def simulated(self) -> list[Experiment]:
         return [experiment for experiment in self.experiments if experiment.sweeps]
+
+    @cached_property
+    def owners(self) -> dict[str, Experiment]:
+        """The experiment that each claim belongs to."""
+        return {claim.id: each for each in self.experiments for claim in each.claims}
+
+    @cached_property
+    def certified(self) -> list[str]:
+        return [certificate.id for each in self.experiments for certificate in each.certificates]
+
+    def judges(self, claim: str) -> list[Experiment]:
+        """The experiments of a claim, and of those that it rests on, however indirectly."""
+        (own,) = (each for each in self.owners[claim].claims if each.id == claim)
+        others = [each for premise in own.rests_on for each in self.judges(premise)]
+        return list(dict.fromkeys([self.owners[claim], *others]))
+
+    def grounds(self, claim: str = "") -> list[Experiment]:
+        """The experiments whose evidence one claim reads, or else all that may refute a claim."""
+        if claim:
+            return list(dict.fromkeys(each for own in self.judges(claim) for each in own.reads))
+        return [each for each in self.experiments if each.name not in OPTIONAL or each.claims]
 
     @cached_property
     def user_mechanisms(self) -> dict[str, str]:

@@ -5,16 +5,12 @@ import os
 import re
 import shlex
 import sys
-import time
-from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import IO
 
-from workflow.planning.jobs import Jobs
 from workflow.planning.plan import Plan
 from workflow.planning.sources import WORKFLOW
-
-COARSEST_DATES = 2  # seconds, on FAT
 
 _held_locks: list[IO[str]] = []
 
@@ -25,20 +21,26 @@ def prepare_environment() -> None:
     for pool in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{pool}_NUM_THREADS"] = "1"
     os.environ["PYTHONUTF8"] = "1"
+    os.environ["PYTHONSAFEPATH"] = "1"  # a folder of the user's must not hide a module
     # Otherwise glibc keeps large arrays after they are freed, which adds to a job's peak.
     os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**22))
 
 
-def stage_command() -> str:
-    return f"python -P {shlex.quote(str(WORKFLOW / 'stages/__main__.py'))}"
+def shell_prefix() -> str:
+    """It lets a job import the workflow even under `--sdm conda`, which clears PYTHONPATH."""
+    root = shlex.quote(str(WORKFLOW.parent)).replace("{", "{{").replace("}", "}}")
+    return f"set -euo pipefail; export PYTHONPATH={root}${{{{PYTHONPATH:+:$PYTHONPATH}}}}; "
 
 
-def backdate_results(plan: Plan) -> None:
-    """Snakemake never reruns an output that is dated in the future, and fails what reads one."""
-    for file in (*Path(plan.work).rglob("*"), *Path(plan.output).rglob("*")):
-        with suppress(OSError):  # such as a running job's scratch file
-            if file.stat().st_mtime > time.time():
-                os.utime(file, (time.time() - COARSEST_DATES,) * 2)
+def require_writable_folder() -> None:
+    """Snakemake would otherwise end in a traceback."""
+    try:
+        TemporaryFile(dir=".").close()
+    except OSError as error:
+        sys.exit(
+            f"error: cannot write in {Path.cwd()}: {error.strerror}. "
+            "Add --directory FOLDER to put the results somewhere else."
+        )
 
 
 def drawing_notices(plan: Plan) -> list[str]:
@@ -52,11 +54,10 @@ def drawing_notices(plan: Plan) -> list[str]:
     ]
 
 
-def closing_message(jobs: Jobs) -> str:
-    """It names the report only if there is one, and it is of this run."""
-    plan = jobs.plan
+def closing_message(plan: Plan, started: float) -> str:
+    """It names the report only if this run wrote it."""
     report = Path(plan.work, "report.html")
-    if not (report.exists() and jobs.publish().is_current):
+    if not (report.exists() and report.stat().st_mtime > started):
         return f"Results are in {plan.output}/. Run without a target to build the report."
     report.with_suffix(".previous.html").unlink(missing_ok=True)
     return f"Open {report}. Figures, tables and verdicts are in {plan.output}/."

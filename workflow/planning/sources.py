@@ -1,20 +1,44 @@
-"""The source files that a job runs, since Snakemake does not see edits to imported modules."""
+"""What a job uses that Snakemake cannot see: imported code, packages, settings and users' files.
+
+Each function gives a digest of each such source, under a name that says what it is.
+"""
 
 import ast
-from collections.abc import Iterator
+import hashlib
+import platform
+from collections.abc import Iterable, Iterator
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 import sbm
 
+Digests = dict[str, str]
+
 WORKFLOW, LIBRARY = Path(__file__).parents[1], Path(sbm.__file__).parent
-# The list of experiments is left out, so that adding one reruns none of the others.
-REGISTRY = WORKFLOW / "experiments/__init__.py"
-PROSE = WORKFLOW / "framework/prose.py"
-VERIFIER = WORKFLOW / "verify.py"
-PLOTS = LIBRARY / "plots.py"
-# No simulation or certificate calls these.
-UNSIMULATED = ("__main__.py", "cli", "measures/auditing", "plots.py", "released.py", "replication")
+# These two only list what exists, so what they import is not followed.
+LISTS = (WORKFLOW / "experiments/__init__.py", LIBRARY / "__init__.py")
+READERS, PLOTS = LIBRARY / "files", LIBRARY / "plots.py"
+# A simulation reaches these only through an import, which is then followed.
+UNSIMULATED = (
+    "__main__.py",
+    "cli",
+    "files",
+    "measures/auditing",
+    "plots.py",
+    "released.py",
+    "replication",
+)
+
+NUMERICAL = ("numpy", "numba", "llvmlite", "scipy", "ortools", "pydantic")
+JUDGING = ("numpy", "scipy", "pandas", "jinja2", "pyyaml")
+DRAWING = (*JUDGING, "matplotlib", "seaborn", "pillow", "fonttools")
+
+
+def digest(content: object) -> str:
+    """Of bytes, or of anything else as Python prints it."""
+    encoded = content if isinstance(content, bytes) else repr(content).encode()
+    return hashlib.sha256(encoded).hexdigest()[:16]
 
 
 def _imported_names(file: Path, root: Path) -> Iterator[str]:
@@ -38,37 +62,64 @@ def _imported_files(file: Path, root: Path) -> list[Path]:
     return [path for path in options if path.is_file()]
 
 
-def with_imports(files: list[Path], root: Path, within: Path) -> set[Path]:
+def with_imports(files: Iterable[Path], root: Path, within: Path) -> list[Path]:
     """The files, and those under `within` that they import from `root`, however indirectly."""
     found, waiting = set(), list(files)
     while waiting:
-        if (file := waiting.pop()) not in found and file != REGISTRY:
+        if (file := waiting.pop()) not in found and file not in LISTS:
             found.add(file)
             waiting += [path for path in _imported_files(file, root) if path.is_relative_to(within)]
-    return found
-
-
-def of_mechanism(file: Path) -> list[Path]:
-    """A user's file, and the modules that it imports from beside it."""
-    folder = file.resolve().parent
-    return sorted(with_imports([file.resolve()], folder, folder))
+    return sorted(found)
 
 
 @cache
-def library() -> list[Path]:
-    """All of the library that can change a number."""
-    others = [LIBRARY / name for name in UNSIMULATED]
-    return sorted(
-        path for path in LIBRARY.rglob("*.py") if not any(map(path.is_relative_to, others))
-    )
+def _of_file(file: Path) -> tuple[str, str]:
+    home = WORKFLOW if file.is_relative_to(WORKFLOW) else LIBRARY
+    if file.is_relative_to(home):
+        name = file.relative_to(home.parent).as_posix()
+    else:  # a user's files may share a name
+        name = f"files/{digest(str(file))[:8]}/{file.name}"
+    return name, digest(file.read_bytes())
 
 
-def of_stage(stage: str, *modules: Path) -> list[Path]:
+def files(*paths: Path) -> Digests:
+    """Those files that exist, and every file in those folders but an editor's hidden ones."""
+    found = (file for path in paths for file in (path, *sorted(path.rglob("[!.]*"))))
+    return dict(_of_file(f) for f in found if f.is_file() and f.parent.name != "__pycache__")
+
+
+def stage(name: str, *modules: Path) -> Digests:
     """A stage's module, those of `modules` that exist, and what they import from the workflow."""
-    files = [WORKFLOW / f"stages/{stage}.py", *filter(Path.exists, modules)]
-    return sorted(with_imports(files, WORKFLOW.parent, WORKFLOW))
+    first = [WORKFLOW / f"stages/{name}.py", *filter(Path.exists, modules)]
+    return files(*with_imports(first, WORKFLOW.parent, WORKFLOW))
 
 
-def in_folder(name: str) -> list[Path]:
-    """The files under a folder of the workflow, but for an editor's hidden ones."""
-    return sorted(path for path in (WORKFLOW / name).rglob("[!.]*") if path.is_file())
+def plugin(file: Path) -> Digests:
+    """A user's file, and the modules that it imports from beside it."""
+    folder = file.resolve().parent
+    return files(*with_imports([file.resolve()], folder, folder))
+
+
+@cache
+def library() -> Digests:
+    """All of the library that can change a number, and the packages that it runs on."""
+    others = [LIBRARY / name for name in UNSIMULATED]
+    core = [path for path in LIBRARY.rglob("*.py") if not any(map(path.is_relative_to, others))]
+    core.append(READERS / "stored.py")  # tasks hold instances in this format
+    core.append(READERS / "text.py")  # and this guards the cells of the evidence
+    return files(LISTS[1], *with_imports(core, LIBRARY.parent, LIBRARY)) | packages(*NUMERICAL)
+
+
+_version = cache(version)
+
+
+def packages(*names: str) -> Digests:
+    return {f"packages/{name}": digest(_version(name)) for name in names}
+
+
+def python() -> Digests:
+    return {"packages/python": digest(platform.python_version())}
+
+
+def setting(key: str, value: object) -> Digests:
+    return {f"config/{key}": digest(value)}

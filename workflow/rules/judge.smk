@@ -1,114 +1,98 @@
+# From raw results to evidence, certificates and verdicts.
+
 for experiment in plan.simulated:
 
     rule:
         name:
             f"check_{experiment.name}"
         input:
-            trigger(jobs.check, experiment),
+            watched(
+                sources.stage("check"),
+                sources.setting(f"jobs/{experiment.name}", (OUTPUT, plan.raw(experiment))),
+            ),
             raw=plan.raw(experiment),
         output:
             plan.evidence(experiment),
         log:
             f"{WORK}/logs/check/{experiment.name}.log",
         localrule: True
-        conda:
-            ENVIRONMENT
-        threads: 1
-        resources:
-            mem_mb=1000,
-            runtime=5,
         params:
-            **stamp(jobs.check, experiment),
-            stage=STAGE,
             folder=lambda w, output: Path(output[0]).parent,
         shell:
-            stamped("{params.stage} check {params.folder:q} {input.raw:q} 2>{log:q}")
+            "python -m workflow.stages.check {params.folder:q} {input.raw:q} 2>{log:q}"
 
 
 rule certify:
     input:
         KERNELS,
-        trigger(jobs.certify),
+        watched(sources.stage("certify", *(e.file("certify.py") for e in plan.experiments))),
     output:
-        [f"{OUTPUT}/certificates/{claim}.json" for claim in jobs.certified],
+        expand(f"{OUTPUT}/certificates/{{claim}}.json", claim=plan.certified),
     log:
         f"{WORK}/logs/certify.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
-    params:
-        **stamp(jobs.certify),
-        stage=STAGE,
     shell:
-        stamped("{params.stage} certify {output:q} 2>{log:q}")
+        "python -m workflow.stages.certify {output:q} 2>{log:q}"
 
 
 # A rejected certificate is a result too: it makes its claim inconclusive.
 rule verify_certificate:
     input:
-        trigger(jobs.verify_certificate),
+        watched(sources.files(sources.WORKFLOW / "verify.py")),
         certificate=f"{OUTPUT}/certificates/{{claim}}.json",
     output:
         f"{WORK}/verified/{{claim}}.txt",
     log:
         f"{WORK}/logs/verify/{{claim}}.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
     params:
-        **stamp(jobs.verify_certificate),
-        verifier=str(sources.VERIFIER),
+        verifier=str(sources.WORKFLOW / "verify.py"),
     shell:
-        stamped(
-            "status=passed; python -IS {params.verifier:q} {input.certificate:q} >{log:q} 2>&1"
-            " || {{ test $? = 1; status=rejected; }};"
-            " echo $status >{output:q}.part; mv {output:q}.part {output:q}"
-        )
+        """
+        status=passed
+        python -IS {params.verifier:q} --claim {wildcards.claim} {input.certificate:q} \
+            >{log:q} 2>&1 || {{ test $? = 1; status=rejected; }}
+        echo $status >{output:q}.part
+        mv {output:q}.part {output:q}
+        """
+
+
+def judging(experiments):
+    """The stand-ins for the verdict rules and the prose of these experiments."""
+    return watched(
+        sources.stage("aggregate", *(each.file("judge.py") for each in experiments)),
+        sources.files(*(each.file("text.md") for each in experiments)),
+        sources.files(sources.WORKFLOW / "framework/prose.py"),
+        sources.packages(*sources.JUDGING),
+    )
 
 
 rule aggregate:
     input:
-        trigger(jobs.aggregate),
-        **grounds(),
+        judging(plan.grounds()),
+        watched(sources.setting("claims", list(plan.owners))),
+        evidence=plan.evidence(*plan.grounds()),
+        verified=expand(rules.verify_certificate.output, claim=plan.certified),
     output:
         report(plan.verdicts, caption="../claims.rst", category="Verdicts"),
     log:
         f"{WORK}/logs/aggregate.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
     params:
-        **stamp(jobs.aggregate),
-        stage=STAGE,
-        claims=",".join(jobs.owners),
+        claims=",".join(plan.owners),
     shell:
-        stamped(
-            "{params.stage} aggregate {output:q} {params.claims} {input.evidence:q}"
-            " {input.verified:q} 2>{log:q}"
-        )
+        "python -m workflow.stages.aggregate {output:q} {params.claims} {input.evidence:q}"
+        " {input.verified:q} 2>{log:q}"
 
 
 use rule aggregate as judge_one_claim with:
     input:
-        trigger(jobs.aggregate),
-        unpack(lambda w: grounds(w.claim)),
+        lambda w: judging(plan.judges(w.claim)),
+        evidence=lambda w: plan.evidence(*plan.grounds(w.claim)),
+        verified=lambda w: [f"{WORK}/verified/{w.claim}.txt"] if w.claim in plan.certified else [],
     output:
         f"{WORK}/claims/{{claim}}.csv",
     log:
         f"{WORK}/logs/claims/{{claim}}.log",
     params:
-        **stamp(jobs.aggregate),
-        stage=STAGE,
         claims="{claim}",

@@ -1,17 +1,32 @@
+# From evidence and verdicts to figures, tables and documents.
+
+DOCUMENTS = sources.WORKFLOW / "documents"
+
+
+def caption(exhibit):
+    """For `snakemake --report`, which must work before `publish` has written the captions."""
+    file = Path(plan.caption(exhibit)).absolute()
+    return str(file) if file.exists() else None
+
+
 for experiment in plan.experiments:
 
     rule:
         name:
             f"render_{experiment.name}"
         input:
-            trigger(jobs.render, experiment),
+            watched(
+                sources.stage("render", experiment.file("figures.py")),
+                sources.files(sources.PLOTS),
+                sources.packages(*sources.DRAWING),
+            ),
             [plan.verdicts] * experiment.whole_run,
             evidence=plan.evidence(*experiment.reads),
         output:
             [
                 report(
                     file,
-                    caption=str(Path(plan.caption(exhibit)).absolute()),
+                    caption=caption(exhibit),
                     category=Path(file).parent.name.capitalize(),
                     subcategory=experiment.name,
                 )
@@ -21,27 +36,22 @@ for experiment in plan.experiments:
         log:
             f"{WORK}/logs/render/{experiment.name}.log",
         priority: 1
-        conda:
-            ENVIRONMENT
-        threads: 1
-        resources:
-            mem_mb=1000,
-            runtime=10,
         params:
-            **stamp(jobs.render, experiment),
-            stage=STAGE,
             experiment=experiment.name,
             folder=lambda w, output: Path(output[0]).parents[1],
         shell:
-            stamped(
-                "{params.stage} render {params.experiment} {params.folder:q}"
-                " {input.evidence:q} 2>{log:q}"
-            )
+            "python -m workflow.stages.render {params.experiment} {params.folder:q}"
+            " {input.evidence:q} 2>{log:q}"
 
 
 rule publish:
     input:
-        trigger(jobs.publish),
+        watched(
+            sources.stage("publish", *(each.file("judge.py") for each in plan.experiments)),
+            sources.files(*(each.file("text.md") for each in plan.experiments)),
+            sources.files(DOCUMENTS / "templates", sources.WORKFLOW / "report.ipynb"),
+            sources.setting("all", CONFIG),
+        ),
         rules.aggregate.output,
         plan.evidence(*plan.experiments),
         plan.exhibits(*plan.experiments),
@@ -51,18 +61,33 @@ rule publish:
     log:
         f"{WORK}/logs/publish.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
-        **stamp(jobs.publish),
-        stage=STAGE,
-        config=lambda w: plan.config.model_dump_json(),
+        config=lambda w: CONFIG,
     shell:
-        stamped("{params.stage} publish {params.config:q} {output.pages:q} 2>{log:q}")
+        "python -m workflow.stages.publish {params.config:q} {output.pages:q} 2>{log:q}"
+
+
+rule typeset:
+    input:
+        watched(
+            sources.stage("typeset"),
+            sources.files(DOCUMENTS / "article"),
+            sources.packages("typst"),
+            sources.setting("all", CONFIG),
+        ),
+        rules.aggregate.output,
+        plan.evidence(*plan.experiments),
+        plan.exhibits(*plan.experiments),
+    output:
+        f"{OUTPUT}/article.pdf",
+        f"{OUTPUT}/supplement.pdf",
+    log:
+        f"{WORK}/logs/typeset.log",
+    localrule: True
+    params:
+        config=lambda w: CONFIG,
+    shell:
+        "python -m workflow.stages.typeset {params.config:q} {output:q} 2>{log:q}"
 
 
 # It has no inputs, so it takes the evidence as it stands: on a fresh clone, as it was committed.
@@ -70,14 +95,7 @@ rule redraw:
     log:
         f"{WORK}/logs/render/redraw.log",
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
-        stage=STAGE,
-        config=lambda w: plan.config.model_dump_json(),
+        config=lambda w: CONFIG,
     shell:
-        "{params.stage} redraw {params.config:q} 2>{log:q}"
+        "python -m workflow.stages.redraw {params.config:q} 2>{log:q}"

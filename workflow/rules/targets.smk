@@ -1,3 +1,5 @@
+# Names to ask for.
+
 GROUPS = {
     "offline": "deterministic randomised incentives distortion proof_steps derandomised trivial",
     "online": "regret misranking ic_regret exploration hardness",
@@ -13,8 +15,6 @@ for experiment in plan.experiments:
             input:
                 f"{WORK}/claims/{claim.id}.csv",
                 [plan.files(exhibit) for exhibit in experiment.exhibits if exhibit.part == claim.id],
-                [plan.raw(each) for each in jobs.grounds(claim.id)],
-                KERNELS,
 
 
 for group, names in GROUPS.items():
