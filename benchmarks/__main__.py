@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import audit, mechanisms, optimum
+from benchmarks import audit, mechanisms, online, optimum
 from sbm import atomic
 
 BENCHMARKS = (
@@ -13,6 +13,7 @@ BENCHMARKS = (
     mechanisms.long_horizons,
     mechanisms.scaling,
     mechanisms.truthful,
+    online.planners,
     optimum.bracket,
     optimum.against_highs,
     audit.worst_distortion,

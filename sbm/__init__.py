@@ -33,6 +33,7 @@ from sbm.model.schedule import Schedule
 from sbm.online.exploration import Exploration, exploration_lower_bound, explore
 from sbm.online.learner import OnlineRun, brrsd
 from sbm.online.openshop import Makespan, greedy_open_shop, shortest_exploration, shortest_open_shop
+from sbm.online.planners import PlannerRun, learn
 from sbm.online.regret import Regret, dynamic_regret, ic_regret, learning_regret
 from sbm.plots import gantt
 from sbm.solvers.bracket import Optimum, optimum
@@ -42,14 +43,14 @@ __version__ = "1.2.0"
 __all__ = [
     "Audit", "BordaInstance", "Budget", "Distortion", "Estimate", "Exploration", "Finding",
     "IncentiveRatio", "InfeasibleError", "Instance", "Makespan", "Market", "MechanismAudit",
-    "MechanismError", "Notice", "OnlineRun", "Optimum", "Regret", "Schedule", "TooLargeError",
-    "WorstDistortion", "audit", "brrsd", "capped_rrsd", "cyclic_orders", "distortion", "draft",
-    "drrsd", "drrsd_cyclic", "dynamic_regret", "expected_welfare", "exploration_lower_bound",
-    "explore", "families", "gantt", "greedy_open_shop", "hybrid_rsd", "ic_regret",
-    "in_turns", "incentive_ratio", "is_feasible", "learning_regret", "load", "optimum",
-    "paper_orders", "phased_rrsd", "quota_rsd", "rrsd", "save", "search", "shortest_exploration",
-    "shortest_open_shop", "spaced_rsd", "stepwise_rsd", "tiered_rsd", "topup_rsd",
-    "worst_distortion", "worst_rewards",
+    "MechanismError", "Notice", "OnlineRun", "Optimum", "PlannerRun", "Regret", "Schedule",
+    "TooLargeError", "WorstDistortion", "audit", "brrsd", "capped_rrsd", "cyclic_orders",
+    "distortion", "draft", "drrsd", "drrsd_cyclic", "dynamic_regret", "expected_welfare",
+    "exploration_lower_bound", "explore", "families", "gantt", "greedy_open_shop", "hybrid_rsd",
+    "ic_regret", "in_turns", "incentive_ratio", "is_feasible", "learn", "learning_regret", "load",
+    "optimum", "paper_orders", "phased_rrsd", "quota_rsd", "rrsd", "save", "search",
+    "shortest_exploration", "shortest_open_shop", "spaced_rsd", "stepwise_rsd", "tiered_rsd",
+    "topup_rsd", "worst_distortion", "worst_rewards",
 ]  # fmt: skip
 
 released.install()

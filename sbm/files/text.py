@@ -24,7 +24,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
 
 
 class Notice(UserWarning):
-    """A file was read under an assumption that its owner should know of."""
+    """Something to know before using a result: how a file was read, or what a regret covers."""
 
 
 def notify(path: Path, message: str) -> None:

@@ -1,37 +1,36 @@
 """BRRSD: agents learn their rewards while the planner explores, waits, and then exploits."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from sbm.mechanisms import segments
+from sbm.mechanisms import running, segments
 from sbm.mechanisms.phased import phased_rrsd
-from sbm.mechanisms.registry import describe
+from sbm.mechanisms.quotas import quota_rsd
+from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.serial import rrsd
 from sbm.mechanisms.stepwise import stepwise_rsd
 from sbm.mechanisms.topup import topup_rsd
-from sbm.model import Instance, Market, rank_by, require, validation
+from sbm.model import Instance, Market, require, validation
 from sbm.model.arrays import Floats, Ints
 from sbm.model.schedule import Schedule
 from sbm.model.validation import Seed
+from sbm.online import agents
+from sbm.online.agents import TRIALS, Policies
+from sbm.online.agents import Policy as Policy  # released under this module
 from sbm.online.exploration import explore_market
 
-# A reward is Binomial(k, mean) / k, so the sum of many is one binomial draw.
-# "stars" is a rating of 0, ¼, ½, ¾ or 1.
-TRIALS = {"bernoulli": 1, "stars": 4}
 EXPLOITATIONS: dict[str, Callable[..., Schedule]] = {
     "rrsd": rrsd,
     "stepwise": stepwise_rsd,
     "phased": phased_rrsd,
     "topup": topup_rsd,
+    "quota": quota_rsd,
 }
 SMALLEST_GAP = 1e-12  # anything less is a tie that rounding has split
-
-# A fixed ranking, or a function from the agent's sample means to her report.
-Policy = Callable[[Floats], validation.Listing] | validation.Listing
 
 
 class OnlineRun(Schedule):
@@ -63,9 +62,29 @@ def paper_repeats(instance: Instance) -> int:
     if gap == 0:
         raise ValueError(
             "Δ_min is 0 (an agent has two equal rewards), so the paper's number of repeats is "
-            "infinite: give `repeats`"
+            'infinite: give `repeats` a number, or "horizon"'
         )
     return max(1, math.ceil(2 * math.log(2 * instance.horizon * instance.s * instance.n) / gap**2))
+
+
+def round_length(market: Market) -> int:
+    """K = s + max_j Σ_i D_ij. Greedy exploration takes at most K steps for each repeat."""
+    return market.s + max(market.delays.astype(object).sum(axis=0))
+
+
+def horizon_repeats(market: Market) -> int:
+    """⌈(T/K)^(2/3)⌉, which balances the length of exploration against the error of the means."""
+    horizon, steps = market.horizon, round_length(market)
+    nearest = round((horizon / steps) ** (2 / 3))
+    return nearest + (nearest**3 * steps**2 < horizon**2)  # whole numbers settle the rounding
+
+
+def _repeats(instance: Instance, given: int | str | None) -> int:
+    if given is None:
+        return paper_repeats(instance)
+    if given == "horizon":
+        return horizon_repeats(instance.market)
+    return validation.whole(given, 'repeats, unless it is "horizon",')
 
 
 class Learner:
@@ -74,48 +93,38 @@ class Learner:
     def __init__(
         self,
         instance: Instance,
-        repeats: int | None = None,
-        exploitation: str = "rrsd",
+        repeats: int | str | None = None,
+        exploitation: str | Mechanism = "rrsd",
         distribution: str = "bernoulli",
     ) -> None:
         require(instance, Instance)
         self.instance = instance
-        self.exploit = EXPLOITATIONS[validation.one_of(exploitation, EXPLOITATIONS, "exploitation")]
+        if not callable(exploitation):
+            exploitation = EXPLOITATIONS[
+                validation.one_of(exploitation, EXPLOITATIONS, "exploitation")
+            ]
         self.trials = TRIALS[validation.one_of(distribution, TRIALS, "distribution")]
-        self.repeats = (
-            paper_repeats(instance) if repeats is None else validation.whole(repeats, "repeats")
-        )
+        self.repeats = _repeats(instance, repeats)
         self.exploration = explore_market(instance.market, self.repeats)
         pairs = sum(map(len, instance.market.rankings))
         finished = int(self.exploration.counts.sum()) == pairs * self.repeats
         self.steps_left = max(0, instance.horizon - self.exploration.makespan) if finished else 0
-
-    def _reports(self, estimates: Floats, policies: Mapping[int | str, Policy]) -> Market:
-        """All that the planner learns."""
-        market = self.instance.market
-        reported = market
-        for agent, believed in enumerate(rank_by(estimates).tolist()):
-            truth = market.rankings[agent]
-            if len(truth) < market.s:
-                believed = [j for j in believed if j in truth]
-            if tuple(believed) != truth:
-                reported = reported.with_report(agent, believed)
-        for liar, policy in policies.items():
-            own = estimates[validation.index(liar, market.agents, "agent")]
-            reported = reported.with_report(
-                liar, policy(own.copy()) if callable(policy) else policy
-            )
-        return reported
+        remainder = instance.market.with_horizon(max(1, self.steps_left))
+        self.exploit = running.resolve(exploitation, remainder)
 
     def _draw(self, seed: Seed) -> tuple[dict[str, Any], Floats]:
         """The exploitation's draw, and the sample means. No report can change either."""
         generator = validation.generator(seed)
-        draw: dict[str, Any] = {"order": generator.permutation(self.instance.n)}
+        order = generator.permutation(self.instance.n)
+        # The sum of a pair's rewards is one binomial draw, however long the exploration.
         trials = self.exploration.counts * self.trials
         means = np.minimum(self.instance.rewards, 1)
         estimates = generator.binomial(trials, means) / np.maximum(trials, 1)
-        if "seed" in describe(self.exploit).draws:
-            draw["seed"] = int(generator.integers(2**62))
+        seeds = 2**62 if self.exploit.built_in else 2**32  # as a user's function gets elsewhere
+        draw: dict[str, Any] = {
+            name: order.tolist() if name == "order" else int(generator.integers(seeds))
+            for name in self.exploit.draws
+        }
         return draw, estimates
 
     def informed(self, seed: Seed) -> Schedule:
@@ -123,17 +132,21 @@ class Learner:
 
         The stepwise form stands for RRSD in the paper, so it is compared with RRSD.
         """
-        benchmark = rrsd if self.exploit is stepwise_rsd else self.exploit
-        return benchmark(self.instance.market, **self._draw(seed)[0])
+        benchmark = rrsd if self.exploit.function is stepwise_rsd else self.exploit
+        return running.call(benchmark, self.instance.market, **self._draw(seed)[0])
 
-    def run(self, seed: Seed, policies: Mapping[int | str, Policy] | None = None) -> OnlineRun:
+    def run(self, seed: Seed, policies: Policies | None = None) -> OnlineRun:
         """One run. `seed` and `policies` are those of `brrsd`."""
         market, explored = self.instance.market, self.exploration
         draw, estimates = self._draw(seed)
-        reported = self._reports(estimates, policies or {})
+        reported = market
+        for agent, report in enumerate(agents.reports(market, estimates, policies)):
+            if report != market.rankings[agent]:
+                reported = reported.with_report(agent, report)
         stages: list[Schedule] = [explored]
         if self.steps_left:
-            stages.append(self.exploit(reported.with_horizon(self.steps_left), **draw))
+            remainder = reported.with_horizon(self.steps_left)
+            stages.append(running.call(self.exploit, remainder, **draw))
         lengths = np.array([market.horizon - self.steps_left, self.steps_left][: len(stages)])
         write_out = partial(
             segments.written, market, stages.__getitem__, np.arange(len(stages)), lengths
@@ -148,7 +161,7 @@ class Learner:
             all_exploration=not self.steps_left,
             estimates=estimates,
             reports=reported.rankings,
-            order=draw["order"] if self.steps_left else None,
+            order=np.array(draw["order"]) if self.steps_left and "order" in draw else None,
         )
 
 
@@ -156,21 +169,25 @@ def brrsd(
     instance: Instance,
     seed: Seed = 0,
     *,
-    repeats: int | None = None,
-    exploitation: str = "rrsd",
+    repeats: int | str | None = None,
+    exploitation: str | Mechanism = "rrsd",
     distribution: str = "bernoulli",
-    policies: Mapping[int | str, Policy] | None = None,
+    policies: Policies | None = None,
 ) -> OnlineRun:
     """Explore each pair `repeats` times, wait until all services are free, then run RRSD.
 
     Agents rank by their sample means, unless `policies` maps them to a misreport or to a function
     of their sample means. `exploitation="stepwise"` is the form printed in Algorithm 3.
-    `"phased"` and `"topup"` run phased RRSD and top-up RSD, under which no false ranking pays.
+    Under `"quota"`, `"phased"` and `"topup"` no false ranking pays. Any mechanism may be given too.
+
+    `repeats` defaults to the paper's number, which needs the least gap between two rewards, and on
+    ordinary markets outlasts the horizon. `"horizon"` needs no gap and allows ties. It is
+    ⌈(T/K)^(2/3)⌉, where K is s plus the largest sum of one service's delays.
 
     Parameters: `seed` draws the order and the rewards, whose `distribution` is "bernoulli" or
-        "stars", a Binomial(4, μ) rating divided by 4. `repeats` defaults to the paper's number.
+        "stars", a Binomial(4, μ) rating divided by 4.
     Returns: an OnlineRun, which is a schedule with what was learnt.
-    Raises: ValueError for an unknown option, or for tied rewards with no `repeats`; TooLargeError
-        as the exploiting mechanism does.
+    Raises: ValueError for an unknown option, or for tied rewards with no `repeats`; and the
+        errors of the exploiting mechanism.
     """
     return Learner(instance, repeats, exploitation, distribution).run(seed, policies)
