@@ -33,6 +33,10 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     try:
         yield scratch
         scratch.replace(target)
+    except OSError as error:
+        if error.filename not in (None, str(scratch)):  # it concerns another file
+            raise
+        raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None
     finally:
         scratch.unlink(missing_ok=True)
         UNFINISHED.discard(scratch)

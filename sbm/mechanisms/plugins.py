@@ -36,7 +36,7 @@ def find_mechanism(name: str) -> Mechanism:
     try:
         # Compiled from source each time: a cached .pyc can miss an edit made within a second.
         exec(compile(path.read_bytes(), file, "exec", dont_inherit=True), vars(module))
-    except Exception as error:
+    except (Exception, SystemExit) as error:  # sys.exit(0) must not look like success
         raise MechanismError(f"{path} raised {describe_failure(error, file)}") from error
     mechanism = getattr(module, function, None)
     if not callable(mechanism):

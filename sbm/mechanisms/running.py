@@ -38,7 +38,7 @@ def call(mechanism: Mechanism, market: Market, **draw: Any) -> Schedule:
     limits.check_schedule(market.horizon, market.n)
     try:
         result = record.function(market, **draw)
-    except Exception as error:
+    except (Exception, SystemExit) as error:  # sys.exit(0) must not look like success
         file = getattr(getattr(record.function, "__code__", None), "co_filename", None)
         raise MechanismError(f"{record.name} raised {describe_failure(error, file)}") from error
     try:

@@ -5,6 +5,7 @@ exploration the service (column) is busy for the delay, but the agent (row) for 
 """
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,9 +64,23 @@ def greedy_open_shop(durations: Durations) -> tuple[int, Ints]:
     return max(row_free), starts
 
 
+def _solve(solver: Any, model: Any) -> Any:
+    """The solver's status. It runs in another thread, so that this one can hear Ctrl-C."""
+    solver.parameters.catch_sigint_signal = False  # or CP-SAT replaces Python's handler for good
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(solver.solve, model)
+        try:
+            return solving.result()
+        finally:
+            while wait([solving], 0.01).not_done:  # a search that has not begun cannot be stopped
+                solver.stop_search()
+
+
 def _shortest(
     row_time: Ints, column_time: Ints, repeats: int, known: Makespan, work: float
 ) -> Makespan:
+    if (work := validation.number(work, "the work")) < 0:
+        raise ValueError(f"the work must not be negative, not {work:g}")
     if known.exact:
         return known
     limits.check_size("the number of tasks", column_time.size * repeats, MAX_TASKS)
@@ -90,8 +105,8 @@ def _shortest(
     model.minimize(makespan)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
-    solver.parameters.max_deterministic_time = validation.number(work, "the work")
-    status = solver.solve(model)
+    solver.parameters.max_deterministic_time = work
+    status = _solve(solver, model)
     if status == cp_model.UNKNOWN:
         return known
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

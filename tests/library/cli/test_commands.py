@@ -5,6 +5,7 @@ import re
 import shlex
 import sys
 import threading
+from contextlib import chdir
 from dataclasses import replace
 
 import pandas as pd
@@ -183,6 +184,29 @@ def test_the_page_replaces_only_plain_files(command, tmp_path):
     assert (tmp_path / "link.html").is_symlink() and (tmp_path / "page.html").is_file()
 
 
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["run", "--schedule", "full.csv"],
+        ["run", "--horizon", 2, "--schedule", "s.csv", "--gantt", "full.svg"],
+        ["audit", "--mechanism", "spaced_rsd", "--html", "full.html"],
+    ],
+)
+def test_a_write_that_fails_halfway_names_its_file_and_leaves_nothing(command, tmp_path, arguments):
+    resource = pytest.importorskip("resource")
+    (other := tmp_path / "other").mkdir()  # a first run, so that no cache is written below
+    with chdir(other):
+        assert command(*arguments, RATINGS)[0] == 0
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (500, before[1]))
+    try:
+        code, _, err = command(*arguments, RATINGS)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+    assert code == 2 and err.endswith(f"File too large: '{arguments[-1]}'\n")
+    assert list(tmp_path.iterdir()) == [other]
+
+
 def test_progress_is_drawn_while_the_work_reports_nothing(monkeypatch):
     class Terminal(io.StringIO):
         def isatty(self):
@@ -233,6 +257,8 @@ def test_the_example_mechanism_is_audited_and_searched(command, tmp_path):
         ("return None", "must be a table"),
         ("return market.rewards", "AttributeError at mine.py, line 2"),
         ("return (", "SyntaxError"),
+        ("raise SystemExit(0)", "f raised SystemExit at mine.py, line 2: 0"),
+        ("pass\nimport sys; sys.exit()", "mine.py raised SystemExit at mine.py, line 3"),
     ],
 )
 def test_a_faulty_mechanism_is_reported(command, tmp_path, body, message):
