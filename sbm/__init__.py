@@ -1,5 +1,6 @@
 """Sequential blocked matching: the model, its mechanisms, and ways to audit them."""
 
+from sbm import early_interrupt as early_interrupt  # before anything that is slow to import
 from sbm import families, released
 from sbm.files.borda import BordaInstance
 from sbm.files.loading import load

@@ -10,9 +10,10 @@ from contextvars import copy_context
 from typing import Any, NoReturn
 
 import sbm
+from sbm import early_interrupt
 from sbm.cli import audit, interrupts, reproduce, run, search
 
-BAD_INPUT, INTERRUPTED = 2, 130
+BAD_INPUT, INTERRUPTED = 2, early_interrupt.INTERRUPTED
 COMMANDS = {"run": run, "audit": audit, "search": search, "reproduce": reproduce}
 
 
@@ -41,11 +42,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if unknown and options.command != "reproduce":
         parser.error(f"unrecognised arguments: {' '.join(unknown)}")
     options.passed_on = unknown
-    if arguments is None and options.command != "reproduce":  # Snakemake cleans up for itself
-        interrupts.exit_on_interrupt(INTERRUPTED)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal
     try:
+        early_interrupt.hand_back()
+        if arguments is None and options.command != "reproduce":  # Snakemake cleans up for itself
+            interrupts.exit_on_interrupt(INTERRUPTED)
         with warnings.catch_warnings():
             warnings.simplefilter("always", sbm.Notice)
             warnings.showwarning = _show_notice

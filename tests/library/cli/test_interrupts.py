@@ -75,6 +75,25 @@ def test_an_interrupted_schedule_leaves_the_old_file(tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
+@needs_signals
+@pytest.mark.parametrize(
+    ("program", "is_command"),
+    [(["-m", "sbm"], True), (["./sbm"], True), (["-c", "import sbm"], False)],
+)
+def test_an_interrupt_while_loading_ends_only_the_command_quietly(tmp_path, program, is_command):
+    (tmp_path / "numpy.py").write_text("import signal\nsignal.raise_signal(signal.SIGINT)\n")
+    (tmp_path / "sbm").write_text("from sbm.cli import main\nmain()\n")  # as pip writes it
+    done = subprocess.run(
+        [sys.executable, *program, "--version"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    assert (done.returncode, done.stderr) == (130, "") if is_command else "Keyboard" in done.stderr
+
+
 def test_an_interrupted_audit_leaves_no_thread_at_work():
     def impatient(market):
         time.sleep(1)

@@ -1,0 +1,30 @@
+"""Imported first, so that Ctrl-C ends the `sbm` command quietly while the library is loading.
+
+A program that only imports sbm keeps its own handler.
+"""
+
+import os
+import re
+import signal
+import sys
+
+INTERRUPTED = 130
+
+
+def _leave(*_: object) -> None:
+    os._exit(INTERRUPTED)
+
+
+def hand_back() -> None:
+    """Let Ctrl-C raise KeyboardInterrupt again, now that the command is ready for it."""
+    if signal.getsignal(signal.SIGINT) is _leave:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+# While Python looks for the module of `python -m sbm`, only its own arguments name it.
+_program = sys.orig_argv[-len(sys.argv)] if sys.argv[:1] == ["-m"] else "".join(sys.argv[:1])
+if (
+    re.fullmatch(r"(-m|.*[/\\])?sbm", _program)
+    and signal.getsignal(signal.SIGINT) is signal.default_int_handler  # a background job ignores it
+):
+    signal.signal(signal.SIGINT, _leave)
