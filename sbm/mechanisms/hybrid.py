@@ -11,6 +11,9 @@ from sbm.model.arrays import Floats, Ints
 from sbm.model.schedule import Schedule
 from sbm.model.validation import Listing, Seed, Table
 
+# The longest delay over the shortest, up to which the quota provably keeps phased RRSD's bounds
+SPREAD = 3 / 2
+
 
 def hybrid_rsd(
     market: Market, order: Listing | None = None, seed: Seed = None, *, phases: Table | None = None
@@ -33,8 +36,8 @@ def hybrid_rsd(
 
 
 def has_even_delays(market: Market) -> bool:
-    """3/2 is the spread up to which the quota is proved to keep phased RRSD's bounds."""
-    return 2 * int(market.delays.max()) <= 3 * int(market.delays.min())
+    """Whether hybrid RSD uses its quota on this market, and is not phased RRSD."""
+    return int(market.delays.max()) <= SPREAD * int(market.delays.min())
 
 
 def _uses(market: Market) -> Ints:

@@ -10,7 +10,6 @@ import typst
 import yaml
 
 import sbm
-from tests.pooling import pooled_once
 from tests.support import ROOT
 from tests.workflow.test_settings import merged
 from workflow import compare
@@ -81,7 +80,7 @@ def queried(root, source, selector):
 
 def text_of(folder, config=None):
     """The words of the article and its supplement, without laying out their pages."""
-    with pooled_once(), article.gathered(folder, config or published_config()) as root:
+    with article.gathered(folder, config or published_config()) as root:
         tree = queried(root, BOTH, "<all>")
     return " ".join(_words(tree).split())
 
@@ -159,7 +158,7 @@ def test_the_advice_goes_if_top_up_rsd_loses_where_services_are_scarce(folder):
 
 def laid_out(folder, expression, source="main.typ"):
     """The value of a Typst expression, once the pages are laid out."""
-    with pooled_once(), article.gathered(folder, published_config()) as root:
+    with article.gathered(folder, published_config()) as root:
         question = f'#include "{source}"\n#context [#metadata({expression}) <answer>]'
         return queried(root, question, "<answer>")
 

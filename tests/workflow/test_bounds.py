@@ -12,7 +12,7 @@ from sbm.mechanisms import registry, tiered
 from tests.experiments import committed_evidence
 from workflow.experiments.beyond.delays import simulate as delays
 from workflow.experiments.beyond.truthful import simulate as truthful
-from workflow.measure import delay_families, guarantees
+from workflow.measure import delay_families, guarantees, lies
 from workflow.measure.guarantees import Attack, Sizes
 
 SERIAL = (sbm.rrsd, sbm.phased_rrsd, sbm.tiered_rsd, sbm.topup_rsd)
@@ -75,7 +75,7 @@ def only_at_the_start(market, order):
 
 
 def refuted(mechanism, promises, instance):
-    rows = guarantees.checked(mechanism, promises, instance, seed=0)
+    rows = guarantees.check_bounds(mechanism, promises, instance, seed=0)
     return {row["inequality"] for row in rows if row["tightness"].lower > 1}
 
 
@@ -105,12 +105,12 @@ def test_the_search_refutes_a_bound_that_random_instances_pass(seed):
     task = Attack(inequality="linear", agents=2, delay_limit=60, evaluations=1500, seed=seed)
     typical = families.dirichlet(2, 6, families.random_delays(2, 6, 60, seed=seed), 60, seed=seed)
     assert not refuted(sbm.draft, {"linear": promise}, typical)
-    (row,) = guarantees.attacked(sbm.draft, promise, task)
+    (row,) = guarantees.search_against(sbm.draft, promise, task)
     assert row["tightness"].lower > 1
 
 
 def test_every_report_includes_the_truncated_ones():
-    assert [len(truthful.every_report(s)) for s in range(1, 5)] == [2, 5, 16, 65]
+    assert [len(lies.every_report(s)) for s in range(1, 5)] == [2, 5, 16, 65]
 
 
 def test_the_lies_are_counted_as_whole_schedules_count_them():
@@ -118,10 +118,10 @@ def test_the_lies_are_counted_as_whole_schedules_count_them():
     for order in permutations(range(3)):
         honest = sbm.rrsd(market, order).counts
         for agent, truth in enumerate(market.rankings):
-            for report in truthful.every_report(3):
+            for report in lies.every_report(3):
                 more = (sbm.rrsd(market.with_report(agent, report), order).counts - honest)[agent]
                 gains.append(max(more[list(truth[:k])].sum() for k in (1, 2, 3)))
-    row = truthful.lies(sbm.rrsd, market, seed=0)
+    row = lies.count_lies(sbm.rrsd, market, seed=0)
     assert row["comparisons"] == len(gains) and row["largest_gain"] == max(gains) > 0
     assert row["profitable"] == sum(gain > 0 for gain in gains)
 

@@ -1,26 +1,30 @@
 """The pool of worst known cases, and the verdicts, tables and figures that must agree with it."""
 
 import math
-import shutil
 
+import pandas as pd
 import pytest
 
 from tests.experiments import (
     CLAIMS,
     PUBLISHED,
+    RESULTS,
+    SWEEPS,
     change,
     committed_evidence,
     final_row,
     judged_anew,
 )
-from tests.support import ROOT
-from workflow.experiments import Experiment
+from workflow.experiments import ALL, Experiment
 from workflow.experiments.beyond.tradeoff.figures import tradeoff_table
 from workflow.experiments.beyond.truthful.judge import KINDS, price
-from workflow.experiments.paper.summary import figures, published
+from workflow.experiments.paper.summary import figures
 from workflow.framework import storage
-from workflow.framework.claims import STANDING
+from workflow.framework.sweeps import Sweep, Task
 from workflow.judging import pool
+from workflow.judging.rules import STANDING
+from workflow.presentation.canvas import Canvas
+from workflow.presentation.exhibits import Table
 
 ABOUT = {"mechanism": "rrsd", "n": 4, "s": 4, "longest_delay": 2, "horizon": 10}
 STANDING_CLAIMS = [claim for claim in CLAIMS if PUBLISHED.get(claim) in STANDING]
@@ -31,12 +35,32 @@ def data():
     return committed_evidence()
 
 
-def evidence(folder, beside=None, **tables):
-    """Evidence with these new tables, which nothing has been told about."""
+def declared(name, row, optima=None):
+    """A new sweep, which declares the measure that this row holds."""
+    kinds = {"welfare": "distortion", "goal": "search", "profitable": "lies"}
+    kinds |= {"ratio": "ratio", "least_distortion": "least_distortion"}
+    return Sweep(name, Task, None, None, False, [kinds[key] for key in row if key in kinds], optima)
+
+
+def written(folder, **tables):
     for name, rows in tables.items():
         storage.write_csv(folder / f"{name}.csv", rows)
-    old = beside.paths.values() if beside else ()
-    return storage.Evidence([*old, *(folder / f"{name}.csv" for name in tables)])
+    return storage.Evidence(folder / f"{name}.csv" for name in tables)
+
+
+def evidence(folder, **tables):
+    """These new tables alone, with their pool as it is read back from its file."""
+    data = written(folder, **tables)
+    found = pool.build(data, [declared(name, rows[0]) for name, rows in tables.items()])
+    storage.write_csv(folder / "pool.csv", found.to_dict("records"))
+    data.pool = storage.read_frame(folder / "pool.csv")
+    return data
+
+
+def with_row(data, folder, row):
+    """The committed evidence, after a new sweep has found this row."""
+    data.extra_pool = [evidence(folder, new=[row]).pool]
+    return data
 
 
 def earned(welfare, best=12, stderr=0, **changes):
@@ -45,7 +69,7 @@ def earned(welfare, best=12, stderr=0, **changes):
 
 
 @pytest.mark.parametrize(
-    ("row", "measure", "shown", "sure"),
+    ("row", "measure", "shown", "conservative"),
     [
         (earned(3), "distortion", "4.00", 4),
         (earned(0), "distortion", "∞", math.inf),
@@ -64,9 +88,13 @@ def earned(welfare, best=12, stderr=0, **changes):
         (ABOUT | {"ratio": 0.6, "ratio_stderr": 0.01}, "ratio", "0.600 ± 0.010", 0.63),
     ],
 )
-def test_a_new_table_joins_with_its_label(tmp_path, row, measure, shown, sure):
+def test_a_new_table_joins_with_its_label(tmp_path, row, measure, shown, conservative):
     worst = pool.worst(evidence(tmp_path, new=[row]), "rrsd", measure)
-    assert (str(worst), worst.sure, worst.source) == (shown, pytest.approx(sure), "new")
+    assert (str(worst), worst.conservative, worst.source) == (
+        shown,
+        pytest.approx(conservative),
+        "new",
+    )
 
 
 def test_a_lucky_sample_does_not_win(tmp_path):
@@ -75,10 +103,46 @@ def test_a_lucky_sample_does_not_win(tmp_path):
 
 
 def test_optima_from_other_jobs_are_found(tmp_path):
-    optima = [{"draw": k, "optimum_lower": 6 * k, "optimum_upper": 6 * k} for k in (1, 2)]
-    welfares = [ABOUT | {"draw": k, "welfare": 3} for k in (1, 2)]
-    data = evidence(tmp_path, new_optimum=optima, new_welfare=welfares)
-    assert list(pool.select(data, "rrsd", "distortion").value) == [2, 4]
+    optima = [{"n": n, "optimum_lower": 6 * n, "optimum_upper": 6 * n} for n in (1, 2)]
+    welfares = [ABOUT | {"n": n, "welfare": 3, "stderr": 0} for n in (1, 2)]
+    data = written(tmp_path, best=optima, new=welfares)
+    found = pool.build(data, [declared("new", welfares[0], declared("best", {}))])
+    assert list(found.value) == [4, 2]
+
+
+def test_only_the_worst_case_at_each_size_is_kept(tmp_path):
+    rows = [earned(3), earned(2), earned(4), earned(6, horizon=11)]
+    assert list(evidence(tmp_path, new=rows).pool.value) == [6, 2]
+
+
+def test_a_sweep_that_declares_nothing_stays_out(tmp_path):
+    assert pool.build(written(tmp_path, new=[earned(1)]), [declared("new", {})]).empty
+
+
+# The columns that give each measure away
+SIGNS = {
+    "distortion": {"welfare", "optimum_lower"},
+    "least_distortion": {"least_distortion"},
+    "ratio": {"ratio"},
+    "lies": {"profitable"},
+    "search": {"goal"},
+}
+
+
+def test_no_sweep_forgets_to_declare_what_it_measures(data):
+    for name, (_, sweep) in SWEEPS.items():
+        table = getattr(data, name)
+        if "mechanism" in table and (table.mechanism != "").any():
+            held = {measure for measure, columns in SIGNS.items() if columns <= set(table)}
+            if "distortion" in held:
+                held -= {"search"}  # what the search found was measured again
+            assert held <= set(sweep.measures), name
+
+
+@pytest.mark.slow
+def test_the_committed_pool_is_that_of_the_committed_evidence(data):
+    committed = storage.read_frame(RESULTS / "pool.csv")
+    pd.testing.assert_frame_equal(committed, data.pool, check_dtype=False)
 
 
 def test_sizes_and_short_segments_narrow_the_pool(tmp_path):
@@ -96,7 +160,7 @@ def test_sizes_and_short_segments_narrow_the_pool(tmp_path):
 def test_a_table_that_does_not_say_what_it_measured_stops_the_run(tmp_path, missing):
     row = {key: cell for key, cell in earned(3).items() if key != missing}
     with pytest.raises(ValueError, match=r"evidence/new\.csv"):
-        pool.rows(evidence(tmp_path, new=[row]))
+        evidence(tmp_path, new=[row])
 
 
 def test_a_case_with_uneven_delays_counts_against_the_hybrid_too(tmp_path):
@@ -106,7 +170,7 @@ def test_a_case_with_uneven_delays_counts_against_the_hybrid_too(tmp_path):
 
 
 def test_a_row_about_no_mechanism_stays_out(tmp_path):
-    assert pool.rows(evidence(tmp_path, new=[{"mechanism": "", "distortion": 9}])).empty
+    assert evidence(tmp_path, new=[{"mechanism": "", "least_distortion": 9}]).pool.empty
 
 
 @pytest.mark.slow
@@ -126,7 +190,7 @@ def test_a_row_about_no_mechanism_stays_out(tmp_path):
 )
 def test_any_row_of_the_run_can_refute_a_claim(data, tmp_path, claim, row):
     assert final_row(claim, data)["verdict"] in STANDING
-    assert final_row(claim, evidence(tmp_path, data, new=[row]))["verdict"] == "inconclusive"
+    assert final_row(claim, with_row(data, tmp_path, row))["verdict"] == "inconclusive"
 
 
 def test_an_estimate_refutes_only_beyond_its_error(tmp_path):
@@ -154,8 +218,8 @@ def test_no_claim_stands_on_an_empty_table(claim):
     for name in tables_read(claim):
         data = committed_evidence()
         setattr(data, name, getattr(data, name).iloc[:0])
-        assert "Nothing was measured" in final_row(claim, data)["measured"]
-        assert final_row(claim, data)["verdict"] == "inconclusive"
+        row = final_row(claim, data)
+        assert row["verdict"] == "inconclusive" and f"evidence/{name}.csv" in row["measured"]
 
 
 @pytest.mark.parametrize("number", [math.inf, math.nan])
@@ -210,8 +274,7 @@ def test_the_tables_notice_a_rejected_certificate(data):
 
 
 @pytest.mark.slow
-def test_the_committed_tables_and_figures_are_no_milder_than_the_evidence(data):
-    published.confirm(ROOT / "paper_figures", data)
+def test_the_tradeoff_table_is_no_milder_than_the_searches(data):
     shown = {row["mechanism"]: row for row in tradeoff_table.build(data)}["RRSD"]
     searched = data.distortion_search.query("n <= 4").distortion_lower.max()
     assert float(shown["distortion, n ≤ 4"].lstrip("≥ ")) >= searched - 0.01
@@ -220,28 +283,25 @@ def test_the_committed_tables_and_figures_are_no_milder_than_the_evidence(data):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("row", "file"),
+    ("row", "name", "shown"),
     [
-        (earned(1, 7), "tradeoff_table.csv"),
-        (ABOUT | {"n": 99, "ratio": 0.51}, "table1.csv"),
-        (earned(1, 400, n=200, s=200, longest_delay=200), "table1_repaired.csv"),
-        (earned(1, 50, n=200, s=200, longest_delay=1), "headline.csv"),
+        (earned(1, 7.77), "tradeoff_table", "7.77"),
+        (earned(1, 7.77), "tradeoff", "7.77"),
+        (ABOUT | {"n": 99, "ratio": 0.511}, "table1", "0.511"),
+        (earned(1, 399, n=200, s=200, longest_delay=200), "table1_repaired", "399"),
+        (earned(1, 50.123, n=200, s=200, longest_delay=1), "headline", "50.123"),
     ],
 )
-def test_a_worse_row_than_is_published_stops_the_run(data, tmp_path, row, file):
-    with pytest.raises(ValueError, match=f"{file} gives .* but evidence/new.csv has"):
-        published.confirm(ROOT / "paper_figures", evidence(tmp_path, data, new=[row]))
-
-
-@pytest.mark.slow
-def test_a_figure_is_read_back_as_well(data, tmp_path):
-    for name in ("tables", "figures"):
-        ignored = shutil.ignore_patterns("*.png", "*.pdf")
-        shutil.copytree(ROOT / "paper_figures" / name, tmp_path / name, ignore=ignored)
-    rows = storage.read_text_rows(tmp_path / "figures/tradeoff.csv")
-    storage.write_csv(tmp_path / "figures/tradeoff.csv", [row | {"x": 1.0} for row in rows])
-    with pytest.raises(ValueError, match=r"figures/tradeoff\.csv gives"):
-        published.confirm(tmp_path, data)
+def test_a_worse_row_anywhere_reaches_each_worst_known(data, tmp_path, row, name, shown):
+    (exhibit,) = (x for each in ALL for x in each.exhibits if x.name == name)
+    if isinstance(exhibit, Table):
+        cells = [
+            cell for line in exhibit.build(with_row(data, tmp_path, row)) for cell in line.values()
+        ]
+    else:
+        exhibit.draw(canvas := Canvas(), with_row(data, tmp_path, row))
+        cells = [point[axis] for point in canvas.points for axis in "xy" if axis in point]
+    assert any(str(cell).split(" at ")[0] == shown for cell in cells)
 
 
 def test_phased_rrsd_is_compared_with_rrsd_on_every_kind_of_delay(data):

@@ -10,7 +10,6 @@ import pytest
 from markdown_it import MarkdownIt
 
 from tests.notebooks import outputs
-from tests.pooling import pooled_once
 from tests.support import ROOT
 from tests.workflow.test_settings import merged
 from workflow.documents.report import Report, findings, markdown_text
@@ -29,14 +28,13 @@ def report(tmp_path, monkeypatch):
     """Builds the report as if claims.csv had these changes, given by claim."""
     monkeypatch.chdir(tmp_path)
     Path("paper_figures").mkdir()
-    for folder in ("evidence", "figures", "tables"):
+    for folder in ("facts", "figures", "tables"):
         Path("paper_figures", folder).symlink_to(COMMITTED / folder)
 
     def build(**changes):
         rows = [row | changes.get(row["claim"], {}) for row in ROWS]
         storage.write_csv("paper_figures/claims.csv", rows)
-        with pooled_once():
-            return Report(Plan.of(merged({})))
+        return Report(Plan.of(merged({})))
 
     return build
 

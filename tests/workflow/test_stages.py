@@ -6,22 +6,23 @@ import pandas as pd
 import pytest
 
 import sbm
-from tests.experiments import CLAIMS, OWNERS, quick_settings, rerun
+from tests.experiments import CLAIMS, final_row, quick_settings, simulate
 from tests.support import ROOT
 from workflow.experiments import Experiment
 from workflow.framework import storage
 from workflow.framework.sweeps import Bracket, Feasible
+from workflow.judging import comparing
 from workflow.measure import measuring
 from workflow.planning.plan import Plan
 from workflow.planning.settings import default_config
-from workflow.stages import aggregate, check, generate
+from workflow.stages import check, generate, pool
 
 
 @pytest.mark.slow
 def test_shards_change_nothing(tmp_path):
     files = []
     for shards in (1, 3):
-        rerun("tradeoff", tmp_path, shards, evaluations=5, instances=1)
+        simulate("tradeoff", tmp_path, shards=shards, evaluations=5, instances=1)
         files.append({path.name: path.read_bytes() for path in tmp_path.glob("*.csv")})
     assert files[0] and files[0] == files[1]
 
@@ -48,7 +49,7 @@ def test_impossible_results_fail_the_run_whatever_their_name(tmp_path, cell, mes
 def test_a_welfare_needs_an_optimum_that_bounds_it(welfare, draw):
     optima = pd.DataFrame([{"draw": 0, "optimum_lower": 1, "optimum_upper": 2}])
     with pytest.raises(ValueError, match="upper bound"):
-        measuring.joined(pd.DataFrame([{"draw": draw, "welfare": welfare}]), optima, ["draw"])
+        comparing.with_optimum(pd.DataFrame([{"draw": draw, "welfare": welfare}]), optima)
 
 
 def test_the_spot_check_sees_an_infeasible_schedule():
@@ -97,5 +98,6 @@ def test_one_claims_target_has_all_the_evidence_that_its_rule_reads(claim):
     files = [ROOT / file for file in plan.evidence(*plan.grounds(claim))]
     if not all(file.exists() for file in files):
         pytest.skip("its evidence is not committed yet")
-    row = aggregate.judged(OWNERS[claim], CLAIMS[claim], storage.Evidence(files), verified=True)
-    assert row["verdict"] != "inconclusive"
+    data = storage.Evidence(files)
+    data.pool = pool.pooled(data)
+    assert final_row(claim, data)["verdict"] != "inconclusive"

@@ -73,7 +73,7 @@ def test_growth_is_told_from_a_limit(values, grows):
 @pytest.mark.slow
 def test_no_mechanism_is_shown_below_the_floor(data):
     assert (
-        min(case.sure for case in judge.standings(data).distortion_40)
+        min(case.conservative for case in judge.standings(data).distortion_40)
         >= 500 / (1 + 500 / 40) - 1e-9
     )
 

@@ -13,7 +13,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoes
 
 import sbm
 from workflow.experiments import Experiment
-from workflow.framework import storage
+from workflow.framework import facts, storage
 from workflow.framework.claims import Claim, Section
 from workflow.planning.plan import PUBLISHED, Plan
 from workflow.presentation.exhibits import Figure, Table
@@ -72,7 +72,7 @@ def findings() -> list[Finding]:
 
 class Report:
     def __init__(self, plan: Plan) -> None:
-        self.plan, self.data = plan, storage.Evidence(plan.evidence(*plan.experiments))
+        self.plan = plan
         rows = storage.read_text_rows(Path(plan.output, "claims.csv"))
         self.verdicts = {row["claim"]: row for row in rows}
         declared = [(e, part) for e in plan.experiments for part in e.parts]
@@ -86,23 +86,20 @@ class Report:
     def _of(experiment: Experiment, part: Claim | Section) -> list[Figure | Table]:
         return [exhibit for exhibit in experiment.exhibits if exhibit.part == part.id]
 
-    def _shown(self, experiment: Experiment, exhibit: Figure | Table) -> Shown:
+    def _shown(self, exhibit: Figure | Table, caption: str) -> Shown:
         file = Path(self.plan.files(exhibit)[0])
-        caption = experiment.prose.text(exhibit.part, f"caption {exhibit.name}")
         if isinstance(exhibit, Table):
             return Shown(exhibit, caption, file, storage.read_text_rows(file), None)
         return Shown(exhibit, caption, file, None, self._numbers[exhibit.name])
 
     def _part(self, experiment: Experiment, part: Claim | Section) -> Part:
-        prose, title = experiment.prose, experiment.prose.text(part.id, "title")
-        shown = [self._shown(experiment, exhibit) for exhibit in self._of(experiment, part)]
+        passages = facts.read(self.plan.output, part.id)["passages"]
+        text = {name: " ".join(paragraphs) for name, paragraphs in passages.items()}
+        shown = [self._shown(x, text[f"caption {x.name}"]) for x in self._of(experiment, part)]
         if isinstance(part, Section):
-            paragraphs = prose.paragraphs(part.id, "text", **part.facts(self.data))
-            return Part(part.id, title, shown, None, paragraphs)
-        row = self.verdicts[part.id] | {"method": prose.text(part.id, "method")}
-        passage = f"if {row['verdict']}"
-        conclusion = prose.paragraphs(part.id, passage) if prose.has(part.id, passage) else []
-        return Part(part.id, title, shown, row, conclusion)
+            return Part(part.id, text["title"], shown, None, passages["text"])
+        row = self.verdicts[part.id] | {"method": text["method"]}
+        return Part(part.id, text["title"], shown, row, passages.get(f"if {row['verdict']}", []))
 
     def _contrary(self, finding: Finding) -> list[str]:
         """The claims whose verdicts in this run are not those that the finding rests on."""

@@ -11,23 +11,13 @@ Verdict = Literal["reproduced", "corrected", "counterexample", "inconclusive", "
 Facts = dict[str, object]
 # Given all the evidence of a run, a clause that says why a claim cannot stand, or ""
 Objection = Callable[[Evidence], str]
-STANDING = ("reproduced", "corrected")
 
 
 class Judgement:
-    """A verdict, and the facts that the claim's `measured` passage quotes."""
+    """A verdict, and the facts that the claim's passages in text.md may quote."""
 
     def __init__(self, verdict: Verdict, **facts: object) -> None:
         self.verdict, self.facts = verdict, facts
-
-
-def bound_verdict(holds: object, fails: object) -> Verdict:
-    """For a bound that is measured by a bracket, which may straddle it."""
-    return "reproduced" if holds else "counterexample" if fails else "inconclusive"
-
-
-def repair_verdict(repair_holds: object, printed_fails: object) -> Verdict:
-    return "inconclusive" if not repair_holds else "corrected" if printed_fails else "reproduced"
 
 
 @dataclass(frozen=True)

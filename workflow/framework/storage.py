@@ -111,11 +111,18 @@ class Evidence:
     def __init__(self, paths: Iterable[str | Path]) -> None:
         self.paths = {Path(path).stem: path for path in paths}
 
+    def _beside(self, name: str) -> Path:
+        return Path(next(iter(self.paths.values()))).parents[1] / name
+
     @cached_property
     def verdicts(self) -> dict[str, str]:
         """Each claim's final verdict, from the claims.csv beside the folder of evidence."""
-        claims = Path(next(iter(self.paths.values()))).parents[1] / "claims.csv"
-        return {row["claim"]: row["verdict"] for row in read_text_rows(claims)}
+        return {row["claim"]: row["verdict"] for row in read_text_rows(self._beside("claims.csv"))}
+
+    @cached_property
+    def pool(self) -> Frame:
+        """The worst known cases, from the pool.csv beside the folder of evidence."""
+        return read_frame(self._beside("pool.csv"))
 
     def __getattr__(self, sweep: str) -> Frame:
         if sweep not in self.paths:

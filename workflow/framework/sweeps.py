@@ -1,8 +1,8 @@
 """What a `simulate.py` declares: tasks, and sweeps that turn each task into rows of evidence."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator
 
@@ -12,7 +12,8 @@ from sbm.files import stored
 Row = dict[str, Any]
 Rows = Iterator[Row]
 Seeds = Callable[..., int]  # identity -> seed
-Instance = Annotated[
+# An instance, as a field that is saved with its task
+StoredInstance = Annotated[
     sbm.Instance,
     PlainValidator(lambda v: v if isinstance(v, sbm.Instance) else stored.from_document(v)),
     PlainSerializer(stored.to_document),
@@ -20,7 +21,7 @@ Instance = Annotated[
 
 Value = TypeVar("Value")
 # Neither how hard a task is worked nor what it is called may change its seed.
-Budget = Annotated[Value, "incidental"]
+Effort = Annotated[Value, "incidental"]
 Label = Annotated[Value, "incidental"]
 
 
@@ -65,16 +66,33 @@ class Measured(BaseModel):
     model_config = ConfigDict(defer_build=True)
 
     place: tuple[int, int]
-    cells: dict[str, bool | int | float | str | Bracket | Feasible | Instance | None]
+    cells: dict[str, bool | int | float | str | Bracket | Feasible | StoredInstance | None]
+
+
+# What a sweep's rows may give to the pool of worst known cases, and the columns that hold it
+Measures = Sequence[
+    Literal[
+        "distortion",  # welfare, stderr, welfare_exact if it is, and the optimum's bracket
+        "least_distortion",  # a lower bound on the distortion, in the column of that name
+        "ratio",  # an incentive ratio, with ratio_label and ratio_stderr unless it is exact
+        "search",  # the cells of `measuring.search_cells`
+        "lies",  # the cells of `lies.count_lies`
+    ]
+]
 
 
 @dataclass(frozen=True)
 class Sweep:
+    """One table of evidence, as `sweep` declares it."""
+
     name: str
     task_type: type[Task]
     tasks: Callable[[Any, Seeds], Iterable[Task]]
     measure: Callable[..., Iterable[Row]]
     per_mechanism: bool
+    measures: Measures = ()
+    optima: "Sweep | None" = None
+    per_planner: bool = False
 
 
 AnyTask = TypeVar("AnyTask", bound=Task)
@@ -84,11 +102,17 @@ def sweep(
     task_type: type[AnyTask],
     tasks: Callable[[Any, Seeds], Iterable[AnyTask]],
     per_mechanism: bool = False,
+    measures: Measures = (),
+    optima: Sweep | None = None,
+    per_planner: bool = False,
 ) -> Callable[[Callable[..., Iterable[Row]]], Sweep]:
     """Declare the function that turns one task into rows of evidence/<its name>.csv.
 
     `tasks` lists them, given the settings and a source of seeds. With `per_mechanism` the function
     is called for every mechanism, the user's too, and takes that mechanism as well.
+    With `per_planner` the same goes for each of the user's planners.
+    What it `measures` joins the pool, so its rows need the cells of `measuring.about`. If the rows
+    hold welfares alone, `optima` is the sweep that finds their optima.
     """
 
     def declare(measure: Callable[..., Iterable[Row]]) -> Sweep:
@@ -98,7 +122,7 @@ def sweep(
                 yield {key: cell for key, cell in row.items() if key != "mechanism"}
 
         rows = unnamed if per_mechanism else measure
-        return Sweep(measure.__name__, task_type, tasks, rows, per_mechanism)
+        return Sweep(measure.__name__, task_type, tasks, rows, per_mechanism, measures, optima, per_planner)
 
     return declare
 

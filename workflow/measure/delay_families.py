@@ -17,7 +17,8 @@ from sbm.model.arrays import Ints
 
 SMALL_AGENTS, FEWEST_RUNS = 16, 4
 LADDER_BLOCKS = 128  # longest delays in a ladder's horizon; more cost time, and change little
-KEEN_FEW, QUICK_RIVALS = "keen few", "quick rivals"
+KEEN_FEW, QUICK_RIVALS, OWN_SERVICE = "keen few", "quick rivals", "own service"
+OWN_SERVICE_DELAY_S = f"{OWN_SERVICE}, delay s"
 
 
 def floor_bound(n: int, groups: int, delay: int, horizon: int) -> float:
@@ -98,7 +99,7 @@ def known(n: int, delay: int) -> dict[str, sbm.Instance]:
         QUICK_RIVALS: quick_rivals(n, delay, horizon),
         "the floor's": families.floor(n, floor_groups(n, delay), delay, horizon),
         "one fast agent": families.one_fast_agent(n, delay, horizon),
-        "own service": families.own_service(n, delay, 4 * delay),
+        OWN_SERVICE: families.own_service(n, delay, 4 * delay),
         "ladder": ladder(n, delay, shorter),
         "ladder by quarters": ladder(n, delay, shorter, step=4),
     }

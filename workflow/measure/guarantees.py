@@ -15,23 +15,22 @@ import numpy as np
 import sbm
 from sbm import families
 from sbm.measures import expectation
-from sbm.measures.efficiency import STANDARD_ERRORS
 from sbm.measures.local_search import climb
 from sbm.measures.search_space import Population, Space
 from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from workflow.framework.options import BaseSettings, Count, Counts
-from workflow.framework.storage import Frame
-from workflow.framework.sweeps import Bracket, Budget, Instance, Label, Row, Rows, Seeds, Task
+from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, StoredInstance, Task
 from workflow.measure import delay_families, measuring
 
-SEARCH_SERVICES, SEARCH_HORIZON = 6, 60
+SEARCH_SERVICES = 6
+SEARCH_HORIZON = 60
 # One long delay loosens most bounds, and a search rarely sheds them all. So some allow none.
 SEARCH_DELAYS = (3, SEARCH_HORIZON)
-SAMPLES, TRIAL_SAMPLES, EFFORT = 400, 32, 0.01
+SAMPLES = 400  # for a welfare that is reported
+TRIAL_SAMPLES = 32  # for one that only steers a search
+EFFORT = 0.01  # of the solver
 EXACT_KINDS = 6  # of agent; with more, an exact welfare is not tried
-ROUNDING = 1e-8
-RANDOM, HARD, FOUND = "random instances", "hard families", "best of one search"
 
 
 class Sizes(NamedTuple):
@@ -58,14 +57,14 @@ class AttackSettings(BaseSettings):
 
 class Case(Task):
     family: Label[str]
-    instance: Instance
+    instance: StoredInstance
 
 
 class Attack(Task):
     inequality: str
     agents: int
     delay_limit: int
-    evaluations: Budget[int]
+    evaluations: Effort[int]
 
 
 def serial_base(at: Sizes, best: float) -> float:
@@ -74,6 +73,7 @@ def serial_base(at: Sizes, best: float) -> float:
 
 
 def cases(settings: AttackSettings, seeds: Seeds) -> Iterator[Case]:
+    """The families that we know to be hard, at small sizes, and then random instances."""
     for delay in settings.hard_delays:
         for family, instance in delay_families.small(delay).items():
             yield Case(family=family, instance=instance)
@@ -84,50 +84,41 @@ def cases(settings: AttackSettings, seeds: Seeds) -> Iterator[Case]:
 
 
 def attacks(inequalities: Iterable[str], settings: AttackSettings) -> Iterator[Attack]:
+    """A search for each inequality, number of agents and limit on the delays."""
     for name, agents, limit in product(inequalities, settings.search_agents, SEARCH_DELAYS):
         yield Attack(
             inequality=name, agents=agents, delay_limit=limit, evaluations=settings.evaluations
         )
 
 
-def over_welfare(top: Bracket, welfare: float, stderr: float) -> Bracket:
-    """A ratio whose ends allow for the bracket above and for the sampling error below."""
-    margin = STANDARD_ERRORS * stderr
-    return Bracket(
-        measuring.ratio(top.lower, welfare + margin), measuring.ratio(top.upper, welfare - margin)
-    )
-
-
-def distortion(best: Bracket, welfare: float, stderr: float) -> Row:
-    return {
-        "welfare": welfare,
-        "stderr": stderr,
-        "optimum": Bracket(best.lower, best.upper, achieved=welfare),
-        "distortion": over_welfare(best, welfare, stderr),
-    }
-
-
 def optimum(instance: sbm.Instance, seed: int) -> Bracket:
+    """A quick bracket on the optimal welfare."""
     best = sbm.optimum(instance, effort=EFFORT, seed=seed)
     return Bracket(best.lower, best.upper)
 
 
-def checked(
+def check_bounds(
     mechanism: Mechanism, promises: Mapping[str, Promise], instance: sbm.Instance, seed: int
 ) -> Rows:
     """A row for each inequality that applies to the instance."""
     at, best = Sizes.of(instance), optimum(instance, seed)
     exact = exact_welfare(mechanism, instance, SAMPLES)
     welfare, stderr = sampled(mechanism, instance, SAMPLES, seed) if exact is None else (exact, 0.0)
-    row = at._asdict() | distortion(best, welfare, stderr)
+    row = at._asdict() | measuring.distortion_cells(best, welfare, stderr)
     row |= measuring.spot_check(mechanism, instance.market, seed)
     row |= {"welfare_exact": exact is not None} | measuring.about(mechanism, instance)
     for name, promise in promises.items():
-        promised = Bracket(promise(at, best.lower), promise(at, best.upper))
-        if not math.isnan(promised.upper):
-            yield (
-                {"inequality": name} | row | {"tightness": over_welfare(promised, welfare, stderr)}
-            )
+        least, most = promise(at, best.lower), promise(at, best.upper)
+        if not math.isnan(most):
+            tightness = Bracket(*measuring.over_welfare(least, most, welfare, stderr))
+            yield {"inequality": name} | row | {"tightness": tightness}
+
+
+def exact_distortion(mechanism: Mechanism, instance: sbm.Instance, seed: int) -> Row:
+    """On a market whose draws are few enough to run."""
+    welfare = float((measuring.counts(mechanism, instance.market) * instance.rewards).sum())
+    row = measuring.distortion_cells(optimum(instance, seed), welfare)
+    return measuring.about(mechanism, instance) | row | {"welfare_exact": True}
 
 
 def exact_welfare(mechanism: Mechanism, instance: sbm.Instance, runs: int) -> float | None:
@@ -165,7 +156,9 @@ def achievable(instance: sbm.Instance) -> float:
     return max(schedule.welfare(instance) for schedule in quick_schedules(instance))
 
 
-def tightest(task: Attack, tightness: Callable[[sbm.Instance], float]) -> tuple[sbm.Instance, Row]:
+def find_tightest(
+    task: Attack, tightness: Callable[[sbm.Instance], float]
+) -> tuple[sbm.Instance, Row]:
     """The instance with the highest `tightness` that a local search finds, and where it looked."""
     generator = np.random.default_rng(task.seed)
     space = Space(task.agents, SEARCH_SERVICES, task.delay_limit, SEARCH_HORIZON, True, generator)
@@ -179,7 +172,7 @@ def tightest(task: Attack, tightness: Callable[[sbm.Instance], float]) -> tuple[
     return space.instance(best), {"space": str(space)}
 
 
-def attacked(
+def search_against(
     mechanism: Mechanism,
     promise: Promise,
     task: Attack,
@@ -194,34 +187,6 @@ def attacked(
         welfare, _ = expected(mechanism, instance, TRIAL_SAMPLES, task.seed + 1)
         return measuring.ratio(promise(Sizes.of(instance), achievable(instance)), welfare)
 
-    found, where = tightest(task, lambda instance: tightness(adapted(instance)))
-    for row in checked(mechanism, {task.inequality: promise}, adapted(found), task.seed + 2):
+    found, where = find_tightest(task, lambda instance: tightness(adapted(instance)))
+    for row in check_bounds(mechanism, {task.inequality: promise}, adapted(found), task.seed + 2):
         yield row | where
-
-
-def together(checks: Frame, searches: Frame) -> Frame:
-    """All the rows, with the `source` of each instance."""
-    import pandas as pd  # slow to import, and simulations do not need it
-
-    sources = np.where(checks.family == "random", RANDOM, HARD)
-    return pd.concat([checks.assign(source=sources), searches.assign(source=FOUND)])
-
-
-def hold(rows: Frame) -> bool:
-    return bool((rows.tightness_upper <= 1 + ROUNDING).all())
-
-
-def fail(rows: Frame) -> bool:
-    return bool((rows.tightness_lower > 1 + ROUNDING).any())
-
-
-def facts(rows: Frame) -> dict[str, object]:
-    """Each inequality's highest tightness, and a phrase that says where we looked."""
-    tried = rows[rows.inequality == "base"].source.value_counts()
-    found = rows[rows.source == FOUND]
-    widest = found.sort_values(["agents", "delay_limit"]).space.iloc[-1]
-    looked = (
-        f"{tried[HARD]} hard instances, {tried[RANDOM]} random ones, and {len(found)} searches of "
-        f"{int(found.evaluations.max()):,} evaluations each. The widest covered {widest}"
-    )
-    return {"most": rows.groupby("inequality").tightness_upper.max(), "looked": looked}

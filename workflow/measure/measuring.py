@@ -1,11 +1,13 @@
 """Measurements that several experiments share, each returned as fields of a row."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 import sbm
 from sbm import families
+from sbm.measures.efficiency import STANDARD_ERRORS
 from sbm.measures.expectation import exact_counts
 from sbm.mechanisms import batches
 from sbm.mechanisms.record import Mechanism
@@ -13,15 +15,14 @@ from sbm.mechanisms.registry import BUILT_IN, describe
 from sbm.mechanisms.running import draw_and_call
 from sbm.model.arrays import Floats
 from sbm.model.feasibility import check_feasible
-from workflow.framework.storage import Frame
 from workflow.framework.sweeps import (
     Bracket,
-    Budget,
+    Effort,
     Feasible,
-    Instance,
     Row,
     Rows,
     Seeds,
+    StoredInstance,
     Task,
 )
 
@@ -31,20 +32,26 @@ SEGMENT_DELAYS = 4  # DRRSD's bounds need this many longest delays in each segme
 
 
 class Sized(Task):
+    """A member of some family, given by its number of agents."""
+
     n: int
 
 
 class Search(Task):
+    """A search among markets with up to this many agents."""
+
     agents: int
-    evaluations: Budget[int]
+    evaluations: Effort[int]
 
 
 class Small(Task):
+    """One of `small_instances`."""
+
     n: int
     s: int
     horizon: int
     draw: int
-    instance: Instance
+    instance: StoredInstance
 
 
 def about(mechanism: Mechanism | str, instance: sbm.Instance) -> Row:
@@ -107,6 +114,7 @@ def counts(mechanism: Mechanism, market: sbm.Market) -> Floats:
 
 
 def optimum(instance: sbm.Instance, seed: int = 0, effort: float = 0.1) -> Row:
+    """The optimum's bracket, with its schedule checked unless that is too long to write out."""
     best = sbm.optimum(instance, effort=effort, seed=seed)
     row: Row = {"optimum": Bracket(best.lower, best.upper)}
     if instance.horizon * instance.n <= CHECKED_CELLS:
@@ -118,16 +126,35 @@ def ratio(top: float, bottom: float) -> float:
     return top / bottom if bottom > 0 else float("inf")
 
 
+def over_welfare(lower: Any, upper: Any, welfare: Any, stderr: Any) -> tuple[Any, Any]:
+    """The two ends of a bracketed amount over a welfare, allowing for its sampling error.
+
+    With the optimum's bracket, this is the one definition of `distortion_lower` and
+    `distortion_upper`. It takes numbers or columns. An end is infinite if nothing may be earned.
+    """
+    margin = STANDARD_ERRORS * stderr
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ends = (lower, welfare + margin), (upper, welfare - margin)
+        low, high = (np.where(earned <= 0, np.inf, np.divide(top, earned)) for top, earned in ends)
+    return low[()], high[()]
+
+
+def distortion_cells(best: Bracket, welfare: float, stderr: float = 0.0) -> Row:
+    """A welfare and its standard error, the optimum, and the distortion that they give."""
+    return {
+        "welfare": welfare,
+        "stderr": stderr,
+        "optimum": Bracket(best.lower, best.upper, achieved=welfare),
+        "distortion": Bracket(*over_welfare(best.lower, best.upper, welfare, stderr)),
+    }
+
+
 def distortion(
     mechanism: Mechanism, instance: sbm.Instance, seed: int = 0, samples: int = 0
 ) -> Row:
-    """The bracket comes from the optimum alone; `stderr` is the welfare's."""
+    """The cells of `welfare` and `optimum`, and the distortion's bracket."""
     row = welfare(mechanism, instance, seed, samples) | optimum(instance, seed)
-    best, earned = row["optimum"], row["welfare"]
-    return row | {
-        "optimum": Bracket(best.lower, best.upper, achieved=earned),
-        "distortion": Bracket(ratio(best.lower, earned), ratio(best.upper, earned)),
-    }
+    return row | distortion_cells(row["optimum"], row["welfare"], row["stderr"])
 
 
 def segments(mechanism: Mechanism, n: int) -> int:
@@ -146,19 +173,7 @@ def stretched_optima(instance: sbm.Instance, seed: int, effort: float = 0.1) -> 
         yield {"horizon": horizon} | optimum(instance.with_horizon(horizon), seed, effort)
 
 
-def joined(welfares: Frame, optima: Frame, keys: list[str]) -> Frame:
-    """Welfare rows with their optimum, which runs in other jobs, and the distortion's two ends."""
-    rows = welfares.merge(
-        optima[[*keys, "optimum_lower", "optimum_upper"]], on=keys, how="left", validate="m:1"
-    )
-    if not (rows.welfare <= rows.optimum_upper * (1 + 1e-8)).all():
-        raise ValueError("inverted bracket: a welfare is not within the optimum's upper bound")
-    return rows.assign(
-        **{end: (rows[f"optimum_{end}"] / rows.welfare).clip(lower=1) for end in ("lower", "upper")}
-    )
-
-
-def searched(found: sbm.Finding, mechanism: Mechanism) -> Row:
+def search_cells(found: sbm.Finding, mechanism: Mechanism) -> Row:
     """The worst case that a search found."""
     row = {
         "value": found.value,

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from sbm import atomic
 from workflow.documents.report import Report
-from workflow.experiments.paper.summary.published import confirm
 from workflow.planning.plan import PUBLISHED, Plan
 from workflow.planning.settings import Config
 
@@ -23,7 +22,6 @@ def notebook(plan: Plan) -> str:
 if __name__ == "__main__":
     config, readme, copy, page = sys.argv[1:]
     report = Report(Plan(Config.model_validate_json(config)))
-    confirm(report.plan.output, report.data)
     for shown in report.exhibits:
         as_rst = re.sub(r"([*_`|\\])", r"\\\1", shown.caption)
         atomic.write_text(report.plan.caption(shown.exhibit), as_rst + "\n")

@@ -5,14 +5,11 @@ from pathlib import Path
 
 from sbm import atomic
 from workflow.documents.article import typeset
-from workflow.experiments.paper.summary.published import confirm
-from workflow.framework.storage import Evidence
 from workflow.planning.settings import Config
 
 if __name__ == "__main__":
     config, *outputs = sys.argv[1:]
     folder = Path(outputs[0]).parent
-    confirm(folder, Evidence(folder.glob("evidence/*.csv")))
     for output in map(Path, outputs):
         document = typeset(folder, Config.model_validate_json(config), output.name)
         with atomic.replacing(output) as scratch:

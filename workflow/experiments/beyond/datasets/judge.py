@@ -5,13 +5,14 @@ import numpy as np
 
 from workflow.framework.claims import Facts, section
 from workflow.framework.storage import Evidence, Frame
-from workflow.measure import measuring
+from workflow.judging import comparing
+from workflow.judging.thresholds import CLEAR
 from workflow.presentation import labels
 
 
 def results(data: Evidence) -> Iterator[tuple[str, Frame]]:
     """Each dataset's rows, indexed by the mechanisms' labels."""
-    joined = measuring.joined(data.dataset_welfare, data.dataset_optimum, ["dataset", "horizon"])
+    joined = comparing.with_optimum(data.dataset_welfare, data.dataset_optimum)
     names = joined.mechanism.map(labels.mechanism)
     joined.index = names.mask(joined.stretched, names + ", long horizon")
     for dataset, own in joined.groupby("dataset", sort=False):
@@ -44,7 +45,7 @@ def datasets(data: Evidence) -> Facts:
     for _, rows in results(data):
         rivals = rows[~rows.stretched]
         best = rivals.loc[rivals.welfare.idxmax()]
-        close = best.welfare - rivals.welfare <= 2 * np.hypot(best.stderr, rivals.stderr)
+        close = best.welfare - rivals.welfare <= CLEAR * np.hypot(best.stderr, rivals.stderr)
         bracket = labels.bracket(best.lower, best.upper)
         safest = _safest(rivals) if holds_rankings(rows) else None
         summaries.append((best, bracket, rivals.index[close], safest))

@@ -13,12 +13,12 @@ from sbm.model import limits
 from workflow.framework.options import BaseSettings, Count, Options, Whole
 from workflow.framework.sweeps import (
     Bracket,
-    Budget,
-    Instance,
+    Effort,
     Label,
     Row,
     Rows,
     Seeds,
+    StoredInstance,
     Task,
     sweep,
 )
@@ -82,8 +82,8 @@ class Loaded(Task):
     s: int
     longest_delay: int
     notices: Label[str]
-    samples: Budget[int]
-    instance: Instance
+    samples: Effort[int]
+    instance: StoredInstance
 
 
 def files(settings: Inputs, seeds: Seeds) -> Iterator[Loaded]:

@@ -1,7 +1,7 @@
 import numpy as np
 
 from workflow.framework.storage import Evidence, Frame
-from workflow.measure import guarantees
+from workflow.judging import bounds
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, Panel, figure
 from workflow.presentation.tightness import BASE, draw_tightness
@@ -33,7 +33,7 @@ def bounded_attack(canvas: Canvas, data: Evidence) -> None:
         "square": "W ≥ OPT²/(4nT(D̃ + 1))",
         "product": "the distortion bound",
     }
-    rows = guarantees.together(data.bounded_checks, data.bounded_search)
+    rows = bounds.with_sources(data.bounded_checks, data.bounded_search)
     draw_tightness(canvas, "RRSD against its bounds", rows, names)
 
 

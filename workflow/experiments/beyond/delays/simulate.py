@@ -13,7 +13,7 @@ from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
 from workflow.framework.options import Count, Counts
-from workflow.framework.sweeps import Budget, Row, Rows, Seeds, Task, sweep
+from workflow.framework.sweeps import Effort, Row, Rows, Seeds, Task, sweep
 from workflow.measure import certifying, delay_families, guarantees, measuring
 from workflow.measure.guarantees import Attack, Case, Promise, Sizes
 
@@ -34,7 +34,7 @@ class Delayed(Task):
 
 
 class Sampled(Delayed):
-    samples: Budget[int]
+    samples: Effort[int]
 
 
 def powers_of_two(most: int) -> list[int]:
@@ -50,10 +50,10 @@ def sampled(mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: in
     welfare, stderr = delay_families.welfare(mechanism, instance, samples, seed)
     best = guarantees.optimum(instance, seed)
     row = {"horizon": instance.horizon, "estimate": measuring.ratio(best.lower, welfare)}
-    return row | guarantees.distortion(best, welfare, stderr)
+    return row | measuring.distortion_cells(best, welfare, stderr)
 
 
-@sweep(Sampled, delays)
+@sweep(Sampled, delays, measures=["distortion"])
 def worst_known(task: Sampled) -> Rows:
     """A pilot run picks each mechanism's worst family, and fresh draws then measure it."""
     n, delay = task.n, task.longest_delay
@@ -103,7 +103,7 @@ def floor_welfare(mechanism: Mechanism, instance: sbm.Instance, seed: int) -> tu
     return float(runs.mean()), expectation.standard_error(runs)
 
 
-@sweep(Delayed, floor_tasks)
+@sweep(Delayed, floor_tasks, measures=["distortion", "least_distortion"])
 def floor_policies(task: Delayed) -> Rows:
     n, delay = task.n, task.longest_delay
     groups = delay_families.floor_groups(n, delay)
@@ -122,7 +122,11 @@ def floor_policies(task: Delayed) -> Rows:
             "floor": delay_families.floor_bound(n, groups, delay, horizon),
             "least_distortion": best.lower / float(certifying.ceiling(instance)),
         }
-        yield row | guarantees.distortion(best, welfare, stderr) | measuring.about(name, instance)
+        yield (
+            row
+            | measuring.distortion_cells(best, welfare, stderr)
+            | measuring.about(name, instance)
+        )
 
 
 def square(at: Sizes, best: float) -> float:
@@ -141,14 +145,16 @@ PROMISES: dict[str, Promise] = {
 }
 
 
-@sweep(Case, guarantees.cases)
+@sweep(Case, guarantees.cases, measures=["distortion"])
 def bounded_checks(task: Case) -> Rows:
-    return guarantees.checked(sbm.rrsd, PROMISES, task.instance, task.seed)
+    return guarantees.check_bounds(sbm.rrsd, PROMISES, task.instance, task.seed)
 
 
-@sweep(Attack, lambda settings, seeds: guarantees.attacks(PROMISES, settings))
+@sweep(
+    Attack, lambda settings, seeds: guarantees.attacks(PROMISES, settings), measures=["distortion"]
+)
 def bounded_search(task: Attack) -> Rows:
-    return guarantees.attacked(sbm.rrsd, PROMISES[task.inequality], task)
+    return guarantees.search_against(sbm.rrsd, PROMISES[task.inequality], task)
 
 
 def tight_tasks(settings: Settings, seeds: Seeds) -> Iterator[Sampled]:
@@ -157,7 +163,7 @@ def tight_tasks(settings: Settings, seeds: Seeds) -> Iterator[Sampled]:
             yield Sampled(n=root**2, longest_delay=delay, samples=settings.samples // 4)
 
 
-@sweep(Sampled, tight_tasks)
+@sweep(Sampled, tight_tasks, measures=["distortion"])
 def bounded_tight(task: Sampled) -> Rows:
     n, delay = task.n, task.longest_delay
     instance = delay_families.narrowed(

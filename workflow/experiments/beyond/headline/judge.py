@@ -1,10 +1,9 @@
 import numpy as np
 
-from sbm.measures.efficiency import STANDARD_ERRORS
-from workflow.experiments.beyond.delays.simulate import COMPARED
 from workflow.framework.claims import Facts, section
 from workflow.framework.storage import Evidence, Frame
 from workflow.judging import pool
+from workflow.judging.thresholds import STANDARD_ERRORS
 from workflow.measure import delay_families
 
 WHOLE_RUN = True
@@ -16,11 +15,11 @@ def worst_cases(data: Evidence) -> Frame:
     import pandas as pd  # slow, and listing the claims does not need it
 
     n, rows = data.worst_known.n.max(), []
-    for name in COMPARED:
+    for name in data.worst_known.mechanism.unique():
         for delay in sorted(set(data.worst_known.longest_delay)):
             known = pool.worst(data, name, "distortion", n=n, s=n, longest_delay=delay)
             high = known.value + STANDARD_ERRORS * np.nan_to_num(known.error)
-            rows.append((name, delay, known.value, known.sure, high, str(known)))
+            rows.append((name, delay, known.value, known.conservative, high, str(known)))
     return pd.DataFrame(
         rows, columns=["mechanism", "longest_delay", "value", "low", "high", "text"]
     )

@@ -1,15 +1,14 @@
 from workflow.experiments.beyond.scaling import simulate
 from workflow.framework.claims import Facts, section
 from workflow.framework.storage import Evidence, Frame
-from workflow.measure import measuring
+from workflow.judging import comparing
+from workflow.judging.thresholds import CLEAR
 from workflow.presentation import labels
-
-KEYS = ["family", "s", "delay", "draw", "horizon"]
 
 
 def distortions(data: Evidence) -> Frame:
     """A mean over instances. Its band adds two standard errors to the optimum's bracket."""
-    rows = measuring.joined(data.scaling_welfare, data.scaling_optimum, KEYS)
+    rows = comparing.with_optimum(data.scaling_welfare, data.scaling_optimum)
     rows["noise"] = rows.upper * rows.stderr / rows.welfare
     means = rows.groupby(["family", "mechanism", "delay", "s"], sort=False).agg(
         lower=("lower", "mean"),
@@ -17,7 +16,7 @@ def distortions(data: Evidence) -> Frame:
         spread=("lower", "sem"),
         noise=("noise", "mean"),
     )
-    margin = 2 * means.spread.fillna(means.noise)
+    margin = CLEAR * means.spread.fillna(means.noise)
     return means.assign(
         low=(means.lower - margin).clip(lower=1), high=means.upper + margin
     ).reset_index()

@@ -9,19 +9,19 @@ from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import describe
 from workflow.framework.options import Amount, BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
-    Budget,
-    Instance,
+    Effort,
     Label,
     Rows,
     Seeds,
+    StoredInstance,
     Task,
     sweep,
 )
-from workflow.measure import measuring
+from workflow.measure import delay_families, measuring
 
 HORIZON, LONGEST_DELAY, GRID_HORIZON, USER_SAMPLES = 120, 5, 128, 30
 DIRICHLET, MALLOWS = "Dirichlet rewards", "Mallows rankings"
-OWN, GROUPED, GRID = "own service", "Theorem 2's groups", "grid"
+OWN, GROUPED, GRID = delay_families.OWN_SERVICE, "Theorem 2's groups", "grid"
 
 
 class Settings(BaseSettings):
@@ -38,10 +38,10 @@ class Point(Task):
     s: int
     delay: int = 0
     draw: int = 0
-    instance: Instance
-    effort: Budget[float]
-    samples: Budget[int]
-    user_services: Budget[int]
+    instance: StoredInstance
+    effort: Effort[float]
+    samples: Effort[int]
+    user_services: Effort[int]
 
 
 def instances(settings: Settings, seeds: Seeds) -> Iterator[Point]:
@@ -76,7 +76,7 @@ def scaling_optimum(task: Point) -> Rows:
         yield {"horizon": task.instance.horizon} | best
 
 
-@sweep(Point, instances, per_mechanism=True)
+@sweep(Point, instances, per_mechanism=True, measures=["distortion"], optima=scaling_optimum)
 def scaling_welfare(task: Point, mechanism: Mechanism) -> Rows:
     ours = describe(mechanism).built_in
     if task.draw > 0 and describe(mechanism).has_segments:

@@ -2,12 +2,13 @@ import math
 
 from workflow.framework.claims import Facts, section
 from workflow.framework.storage import Evidence, Frame
+from workflow.judging import comparing
+from workflow.judging.thresholds import CLEAR  # noqa: F401 (text.md quotes it)
 from workflow.measure import typical
 
 CELL = ["delays", "n", "s"]
 RIVALS = ["phased_rrsd", "hybrid_rsd"]
 HORIZON, LONGEST_DELAY, NEAR_DELAY = typical.HORIZON, typical.LONGEST_DELAY, typical.NEAR_DELAY
-CLEAR = 2  # standard errors
 
 
 def distortions(data: Evidence) -> Frame:
@@ -22,15 +23,13 @@ def gains(data: Evidence) -> Frame:
 
     It is `ahead` if it clearly beats both rivals, and `behind` if either clearly beats it.
     """
-    welfare = data.scarcity.pivot(index=[*CELL, "draw"], columns="mechanism", values="welfare")
-    relative = (welfare[RIVALS].rdiv(welfare.topup_rsd, axis=0) - 1).groupby(CELL)
-    gain, error = relative.mean().round(9), relative.sem()
-    cells = gain.min(axis=1).to_frame("gain").assign(rival=gain.idxmin(axis=1))
-    cells = cells.assign(
-        error=[error.at[cell, rival] for cell, rival in cells.rival.items()],
-        ahead=(gain > CLEAR * error).all(axis=1),
-        behind=(gain < -CLEAR * error).any(axis=1),
-    ).reset_index()
+    first, second = (
+        comparing.paired_gains(data.scarcity, "topup_rsd", rival, CELL).assign(rival=rival)
+        for rival in RIVALS
+    )
+    cells = first.where(first.gain <= second.gain, second, axis=0).assign(
+        ahead=first.ahead & second.ahead, behind=first.behind | second.behind
+    )
     return cells.assign(kind=cells.delays.map(typical.KINDS), ratio=cells.s / cells.n)
 
 

@@ -3,8 +3,8 @@ from itertools import product
 
 import sbm
 from workflow.framework.options import Amounts, BaseSettings, Count, Counts
-from workflow.framework.sweeps import Bracket, Budget, Rows, Seeds, Task, sweep
-from workflow.measure import guarantees, measuring, typical
+from workflow.framework.sweeps import Bracket, Effort, Rows, Seeds, Task, sweep
+from workflow.measure import measuring, typical
 
 COMPARED = ("topup_rsd", "phased_rrsd", "hybrid_rsd", "rrsd")
 
@@ -25,7 +25,7 @@ class Typical(Task):
     n: int
     s: int
     draw: int
-    samples: Budget[int]
+    samples: Effort[int]
 
 
 def markets(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
@@ -36,14 +36,13 @@ def markets(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
             yield Typical(delays=kind, n=n, s=s, draw=draw, samples=settings.samples)
 
 
-@sweep(Typical, markets)
+@sweep(Typical, markets, measures=["distortion"])
 def scarcity(task: Typical) -> Rows:
     """All the mechanisms meet the same market, so their gains can be paired."""
     instance = typical.market(task.delays, task.n, task.s, task.seed)
     best = sbm.optimum(instance, effort=0.002, seed=task.seed)
-    for name in COMPARED:
-        earned = sbm.expected_welfare(
-            getattr(sbm, name), instance, samples=task.samples, seed=task.seed, exact=False
-        )
-        row = guarantees.distortion(Bracket(best.lower, best.upper), earned.value, earned.stderr)
-        yield measuring.about(name, instance) | row
+    optimum = Bracket(best.lower, best.upper)
+    for name, cells in typical.compare(
+        COMPARED, instance, optimum, task.samples, task.seed
+    ).items():
+        yield measuring.about(name, instance) | cells

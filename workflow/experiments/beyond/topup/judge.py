@@ -1,29 +1,24 @@
-from sbm.measures.efficiency import STANDARD_ERRORS
-from workflow.experiments.beyond.topup import bounds, simulate
+from workflow.experiments.beyond.topup import simulate
+from workflow.experiments.beyond.topup.bounds import linear, pairs, product
 from workflow.experiments.beyond.topup.variants import UNROUNDED, WHOLE
-from workflow.framework.claims import Judgement, bound_verdict, claim
+from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence, Frame
-from workflow.judging import pool
-from workflow.measure import guarantees
-from workflow.measure.guarantees import ROUNDING, Sizes
+from workflow.judging import bounds, pool
+from workflow.judging.rules import bound_verdict
+from workflow.judging.thresholds import ROUNDING, STANDARD_ERRORS
 
 STALE = "stale"
-
-
-def least_bounds(at: Frame) -> list[float]:
-    """Top-up RSD's bound on the distortion, for each row of sizes."""
-    return [bounds.least_bound(Sizes(*row)) for row in at[list(Sizes._fields)].to_numpy().tolist()]
 
 
 def tightness(data: Evidence) -> Frame:
     """A row for each inequality on each instance. The count of stale services is exact."""
     import pandas as pd  # slow, and listing the claims does not need it
 
-    stale = guarantees.together(data.stale_checks, data.stale_search)
+    stale = bounds.with_sources(data.stale_checks, data.stale_search)
     stale = stale.assign(
         inequality=STALE, tightness_lower=stale.tightness, tightness_upper=stale.tightness
     )
-    rows = pd.concat([stale, guarantees.together(data.topup_checks, data.topup_search)])
+    rows = pd.concat([stale, bounds.with_sources(data.topup_checks, data.topup_search)])
     return rows.reset_index(drop=True)
 
 
@@ -36,7 +31,10 @@ def _lies(rows: Frame, by: str) -> tuple[Frame, Frame]:
 @claim(
     simulate.topup_checks,
     ours=True,
-    states=[pool.truthful("topup_rsd"), pool.at_most("topup_rsd", least_bounds)],
+    states=[
+        pool.truthful("topup_rsd"),
+        *(bounds.stated("topup_rsd", promise) for promise in (product, linear, pairs)),
+    ],
 )
 def topup(data: Evidence) -> Judgement:
     """If no lie pays under RRSD, or a weakened version passes, the checks have shown nothing."""
@@ -44,9 +42,9 @@ def topup(data: Evidence) -> Judgement:
     steep, found = data.steep_ladders, data.steep_search
     variants = data.topup_variants.sort_values("tightness").groupby("variant").last()
     caught = ((variants.profitable > 0) | (variants.tightness > 1)).all()
-    fails = own.profitable > 0 or guarantees.fail(rows)
-    holds = not fails and guarantees.hold(rows) and control.profitable > 0 and caught
-    searches = rows[rows.source == guarantees.FOUND]
+    fails = own.profitable > 0 or bounds.any_fails(rows)
+    holds = not fails and bounds.all_hold(rows) and control.profitable > 0 and caught
+    searches = rows[rows.source == bounds.FOUND]
     return Judgement(
         bound_verdict(holds, fails),
         own=own,

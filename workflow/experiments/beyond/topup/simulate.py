@@ -12,10 +12,9 @@ from sbm.measures.search_space import Kind, Population, Space
 from sbm.online.learner import Learner
 from workflow.experiments.beyond.topup import bounds
 from workflow.experiments.beyond.topup.variants import VARIANTS
-from workflow.experiments.beyond.truthful import simulate as truthful
 from workflow.framework.options import Count, Counts
-from workflow.framework.sweeps import Bracket, Budget, Label, Row, Rows, Seeds, Task, sweep
-from workflow.measure import delay_families, guarantees, learning, measuring
+from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, Task, sweep
+from workflow.measure import delay_families, guarantees, learning, lies, measuring
 from workflow.measure.guarantees import Attack, Case, Sizes
 
 LIAR_AGENTS, LIAR_SERVICES, LIAR_DELAY = 4, 4, 12
@@ -54,7 +53,7 @@ class SteepSearch(Steep):
 
     at_random: bool
     start: Label[str]
-    evaluations: Budget[int]
+    evaluations: Effort[int]
 
 
 class Turns(Case):
@@ -68,7 +67,7 @@ class Online(Task):
 
     n: int
     horizon: int
-    runs: Budget[int]
+    runs: Effort[int]
 
 
 def liars_markets() -> dict[str, sbm.Instance]:
@@ -96,12 +95,12 @@ def markets(settings: Settings, seeds: Seeds) -> Iterator[Case]:
         )
 
 
-@sweep(Case, markets)
+@sweep(Case, markets, measures=["lies"])
 def topup_lies(task: Case) -> Rows:
     """Every report of every agent under every order, with RRSD as the control."""
     for name in ("topup_rsd", "rrsd"):
-        lies = truthful.lies(getattr(sbm, name), task.instance.market, task.seed)
-        yield measuring.about(name, task.instance) | lies
+        counted = lies.count_lies(getattr(sbm, name), task.instance.market, task.seed)
+        yield measuring.about(name, task.instance) | counted
 
 
 def cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
@@ -111,16 +110,20 @@ def cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
         yield Case(family="steep ladder", instance=delay_families.steep_ladder(n, 2**12))
 
 
-@sweep(Case, cases)
+@sweep(Case, cases, measures=["distortion"])
 def topup_checks(task: Case) -> Rows:
     """The lower bounds on the welfare, and the bounds on the distortion."""
-    return guarantees.checked(sbm.topup_rsd, bounds.PROMISES, task.instance, task.seed)
+    return guarantees.check_bounds(sbm.topup_rsd, bounds.PROMISES, task.instance, task.seed)
 
 
-@sweep(Attack, lambda settings, seeds: guarantees.attacks(bounds.PROMISES, settings))
+@sweep(
+    Attack,
+    lambda settings, seeds: guarantees.attacks(bounds.PROMISES, settings),
+    measures=["distortion"],
+)
 def topup_search(task: Attack) -> Rows:
     """Searches against each of those by itself."""
-    return guarantees.attacked(sbm.topup_rsd, bounds.PROMISES[task.inequality], task)
+    return guarantees.search_against(sbm.topup_rsd, bounds.PROMISES[task.inequality], task)
 
 
 def some_orders(n: int, seed: int, count: int = STALE_ORDERS) -> list[list[int]]:
@@ -176,21 +179,23 @@ def stale_search(task: Attack) -> Rows:
 def topup_variants(task: Variant) -> Rows:
     """The checks of lies and of stale services, on a version that lacks one idea."""
     variant = VARIANTS[task.variant]
-    lies = [truthful.lies(variant, each.market, task.seed) for each in liars_markets().values()]
-    totals = {key: sum(row[key] for row in lies) for key in ("comparisons", "profitable")}
+    tried = [lies.count_lies(variant, each.market, task.seed) for each in liars_markets().values()]
+    totals = {key: sum(row[key] for row in tried) for key in ("comparisons", "profitable")}
     for family, market in spoilers().items():
         counted = bounds.staleness(variant, market, [range(market.n)])
         yield {"mechanism": "", "family": family} | counted | totals
 
 
 def exact_distortion(instance: sbm.Instance, seed: int) -> Row:
-    """Of top-up RSD, on a market whose orders are few enough to run."""
-    welfare = float((measuring.counts(sbm.topup_rsd, instance.market) * instance.rewards).sum())
-    row = guarantees.distortion(guarantees.optimum(instance, seed), welfare, 0.0)
-    return measuring.about("topup_rsd", instance) | row | {"welfare_exact": True}
+    """Of top-up RSD."""
+    return guarantees.exact_distortion(sbm.topup_rsd, instance, seed)
 
 
-@sweep(Steep, lambda settings, seeds: (Steep(longest_delay=d) for d in settings.steep_delays))
+@sweep(
+    Steep,
+    lambda settings, seeds: (Steep(longest_delay=d) for d in settings.steep_delays),
+    measures=["distortion"],
+)
 def steep_ladders(task: Steep) -> Rows:
     """The family on which the distortion grows with the delay, at a fixed n = s."""
     yield exact_distortion(delay_families.steep_ladder(STEEP_AGENTS, task.longest_delay), task.seed)
@@ -207,7 +212,7 @@ def steep_searches(settings: Settings, seeds: Seeds) -> Iterator[SteepSearch]:
         )
 
 
-@sweep(SteepSearch, steep_searches)
+@sweep(SteepSearch, steep_searches, measures=["distortion"])
 def steep_search(task: SteepSearch) -> Rows:
     """A search for worse than the steep ladder, at its sizes."""
     n, delay, generator = STEEP_AGENTS, task.longest_delay, np.random.default_rng(task.seed)
@@ -245,7 +250,7 @@ def turns_lies(task: Turns) -> Rows:
     for name in ("topup_rsd", "rrsd"):
         mechanism = sbm.in_turns(getattr(sbm, name), task.turns)
         row = {"mechanism": "", "in_turns": name} | Sizes.of(task.instance)._asdict()
-        yield row | truthful.lies(mechanism, task.instance.market, task.seed)
+        yield row | lies.count_lies(mechanism, task.instance.market, task.seed)
 
 
 def long_turns(settings: Settings, seeds: Seeds) -> Iterator[Turns]:
@@ -279,17 +284,6 @@ def learners(settings: Settings, seeds: Seeds) -> Iterator[Online]:
     """The sizes of our family against Theorem 3."""
     for n, horizon in product(CROWDS, settings.horizons):
         yield Online(n=n, horizon=horizon, runs=settings.runs)
-
-
-def best_report(learner: Learner, seed: int) -> tuple[tuple[int, ...], float]:
-    """Agent 0's best fixed report on a few runs, and the most that any gained in any of them."""
-    instance, seeds = learner.instance, range(seed, seed + PILOT_RUNS)
-    truth = instance.market.rankings[0]  # first, since a lie that only ties may lose on other runs
-    reports = sorted(truthful.every_report(instance.s), key=lambda report: report != truth)
-    honest = np.array([learner.run(each).counts[0] for each in seeds])
-    lying = np.array([[learner.run(each, {0: r}).counts[0] for each in seeds] for r in reports])
-    gains = (lying - honest) @ instance.rewards[0]
-    return reports[gains.mean(axis=1).round(3).argmax()], float(gains.max())
 
 
 def welfare_regret(learner: Learner, runs: int, seed: int) -> Row:
@@ -329,7 +323,8 @@ def topup_regret(task: Online) -> Rows:
     learner = Learner(instance, exploitation="topup")
     if not learner.steps_left:
         raise ValueError(f"topup.horizons: exploration takes all of {task.horizon:,} steps")
-    report, gain = best_report(learner, task.seed + 1)
+    pilot_seeds = range(task.seed + 1, task.seed + 1 + PILOT_RUNS)
+    report, gain = lies.best_report(learner, lies.every_report(instance.s), pilot_seeds)
     row = {
         "exploration_steps": task.horizon - learner.steps_left,
         "misranking": task.horizon * learning.misranking_chance(instance, learner.repeats),

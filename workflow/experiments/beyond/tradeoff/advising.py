@@ -1,8 +1,8 @@
 """The shapes of market at which each of the two mechanisms that we advise earns more."""
 
-from workflow.experiments.beyond.scarcity.judge import CLEAR
 from workflow.framework.claims import Facts
 from workflow.framework.storage import Frame
+from workflow.judging import comparing
 
 SCARCE, PLENTIFUL = "topup_rsd", "phased_rrsd"
 
@@ -10,10 +10,7 @@ SCARCE, PLENTIFUL = "topup_rsd", "phased_rrsd"
 def gains(scarcity: Frame, mechanism: str = SCARCE) -> Frame:
     """A mechanism's gain in welfare over phased RRSD, paired by instance."""
     rows = scarcity.assign(shape=scarcity.s / scarcity.n)
-    cell = ["shape", "delays", "n"]
-    welfare = rows.pivot(index=[*cell, "draw"], columns="mechanism", values="welfare")
-    relative = welfare[mechanism] / welfare[PLENTIFUL] - 1
-    return relative.groupby(cell).agg(gain="mean", error="sem").reset_index()
+    return comparing.paired_gains(rows, mechanism, PLENTIFUL, ["shape", "delays", "n"])
 
 
 def shapes(scarcity: Frame) -> Facts:
@@ -24,8 +21,8 @@ def shapes(scarcity: Frame) -> Facts:
     `rrsd_gain` and `hybrid_gain` are those mechanisms' over phased RRSD at the plentiful ones.
     """
     cells = gains(scarcity)
-    margin, tried = CLEAR * cells.error, sorted(set(cells["shape"]))
-    behind, ahead = cells["shape"][cells.gain < -margin], cells["shape"][cells.gain > margin]
+    tried = sorted(set(cells["shape"]))
+    behind, ahead = cells["shape"][cells.behind], cells["shape"][cells.ahead]
     scarce = [shape for shape in tried if (behind > shape).all()]
     plentiful = [shape for shape in tried if (ahead < shape).all() and shape not in scarce]
     return {

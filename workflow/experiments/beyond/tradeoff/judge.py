@@ -2,19 +2,18 @@ import math
 
 import numpy as np
 
-from sbm.measures.efficiency import STANDARD_ERRORS
 from sbm.mechanisms.record import Proved
 from sbm.mechanisms.registry import RECORDS
 from workflow.experiments.beyond.tradeoff import advising
 from workflow.experiments.beyond.tradeoff.simulate import AGENTS, CROWD
-from workflow.framework.claims import STANDING, Facts, section
+from workflow.framework.claims import Facts, section
 from workflow.framework.storage import Evidence, Frame
-from workflow.judging import pool
-from workflow.measure import measuring
+from workflow.judging import comparing, pool
+from workflow.judging.rules import stand
+from workflow.judging.thresholds import ROUNDING, STANDARD_ERRORS
 from workflow.presentation import labels
 
 WHOLE_RUN = True
-KEYS = ["family", "n", "family_horizon", "horizon"]
 # The claim behind a mechanism's bound on the distortion, and that behind its bound on the ratio
 CLAIMED_IN = {
     "rrsd": ("linear", "half"),
@@ -29,11 +28,6 @@ CLAIMED_IN = {
 }
 
 
-def stand(data: Evidence, *claims: str) -> bool:
-    """Whether all are reproduced or corrected in the end, certificates included."""
-    return all(data.verdicts.get(claim) in STANDING for claim in claims if claim)
-
-
 def _proved(data: Evidence, name: str) -> Facts:
     """What is proved of a mechanism, and whether this run bears it out."""
     proved = RECORDS[name].proved if name in RECORDS else Proved()
@@ -45,8 +39,8 @@ def _proved(data: Evidence, name: str) -> Facts:
         "proved_per_agent": per_agent,
         "has_bound": math.isfinite(per_agent) or proved.by_market is not None,
         "proved_ratio": proved.ratio,
-        "distortion_refuted": (seen.sure > per_agent * seen.n + pool.ROUNDING).any(),
-        "ratio_refuted": pool.worst(data, name, "ratio").sure < proved.ratio - pool.ROUNDING,
+        "distortion_refuted": (seen.conservative > per_agent * seen.n + ROUNDING).any(),
+        "ratio_refuted": pool.worst(data, name, "ratio").conservative < proved.ratio - ROUNDING,
         "distortion_confirmed": stand(data, distortion_claim),
         "ratio_confirmed": stand(data, ratio_claim),
     }
@@ -54,13 +48,9 @@ def _proved(data: Evidence, name: str) -> Facts:
 
 def hard_results(data: Evidence) -> Frame:
     """`distortion` and `ratio` give sampled utilities the benefit of the doubt."""
-    rows = measuring.joined(data.hard_cases, data.hard_optimum, KEYS)
-    return rows.assign(
-        distortion=(rows.optimum_lower / (rows.welfare + STANDARD_ERRORS * rows.stderr)).clip(
-            lower=1
-        ),
-        ratio=(rows.ratio + STANDARD_ERRORS * rows.ratio_stderr).clip(upper=1),
-    )
+    rows = comparing.with_optimum(data.hard_cases, data.hard_optimum)
+    highest = (rows.ratio + STANDARD_ERRORS * rows.ratio_stderr).clip(upper=1)
+    return rows.assign(distortion=rows.distortion_lower, ratio=highest)
 
 
 def keeps_growing(values: Frame) -> bool:
@@ -94,7 +84,7 @@ def standings(data: Evidence) -> Frame:
     """One row for each mechanism: typical values, the worst known, and what is proved."""
     import pandas as pd  # slow, and listing the claims does not need it
 
-    typical = measuring.joined(data.typical, data.typical_optimum, ["draw", "horizon"])
+    typical = comparing.with_optimum(data.typical, data.typical_optimum)
     means = typical.groupby("mechanism").agg(
         distortion=("lower", "mean"),
         upper=("upper", "mean"),

@@ -7,7 +7,7 @@ from sbm import families
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
 from workflow.framework.options import BaseSettings, Count
-from workflow.framework.sweeps import Budget, Instance, Label, Row, Rows, Seeds, Task, sweep
+from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, StoredInstance, Task, sweep
 from workflow.measure import measuring
 from workflow.measure.delay_families import floor_bound, ladder, quick_rivals, steep_ladder
 from workflow.measure.measuring import SEGMENT_DELAYS
@@ -29,14 +29,14 @@ class Settings(BaseSettings):
 
 class Typical(Task):
     draw: int
-    instance: Instance
+    instance: StoredInstance
 
 
 class Attack(Task):
     goal: Literal["distortion", "incentive"]
     agents: int
     start: int
-    evaluations: Budget[int]
+    evaluations: Effort[int]
 
 
 class Hard(Task):
@@ -44,7 +44,7 @@ class Hard(Task):
     n: int
     s: int
     family_horizon: int
-    instance: Instance
+    instance: StoredInstance
 
 
 def long_horizon(mechanism: Mechanism, n: int, horizon: int, longest_delay: int) -> int:
@@ -67,7 +67,9 @@ def typical_optimum(task: Typical) -> Rows:
     return measuring.stretched_optima(task.instance, task.seed)
 
 
-@sweep(Typical, instances, per_mechanism=True)
+@sweep(
+    Typical, instances, per_mechanism=True, measures=["distortion", "ratio"], optima=typical_optimum
+)
 def typical(task: Typical, mechanism: Mechanism) -> Rows:
     instance = measuring.stretched(mechanism, task.instance)
     samples = SAMPLES if describe(mechanism).built_in else USER_SAMPLES
@@ -91,7 +93,7 @@ def searches(settings: Settings, seeds: Seeds) -> Iterator[Attack]:
             yield Attack(goal=goal, agents=agents, start=start, evaluations=settings.evaluations)
 
 
-@sweep(Attack, searches, per_mechanism=True)
+@sweep(Attack, searches, per_mechanism=True, measures=["search"])
 def worst_found(task: Attack, mechanism: Mechanism) -> Rows:
     evaluations = task.evaluations
     if task.agents == CROWD and not describe(mechanism).anonymous:
@@ -110,7 +112,7 @@ def worst_found(task: Attack, mechanism: Mechanism) -> Rows:
         evaluations=evaluations,
         seed=task.seed,
     )
-    yield measuring.searched(found, mechanism)
+    yield measuring.search_cells(found, mechanism)
 
 
 def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
@@ -151,7 +153,13 @@ def hard_optimum(task: Hard) -> Rows:
         yield {"horizon": horizon} | measuring.optimum(instance, task.seed, effort=0.001)
 
 
-@sweep(Hard, hard_instances, per_mechanism=True)
+@sweep(
+    Hard,
+    hard_instances,
+    per_mechanism=True,
+    measures=["distortion", "least_distortion", "ratio"],
+    optima=hard_optimum,
+)
 def hard_cases(task: Hard, mechanism: Mechanism) -> Rows:
     """Each family puts its liar first."""
     ours = describe(mechanism).built_in

@@ -3,7 +3,7 @@ import numpy as np
 from workflow.experiments.beyond.truthful import judge, simulate
 from workflow.framework.storage import Evidence, Frame
 from workflow.framework.sweeps import Rows
-from workflow.measure import guarantees
+from workflow.judging import bounds
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure, table
 from workflow.presentation.tightness import BASE, draw_tightness
@@ -19,7 +19,7 @@ PHASED = {
 
 @figure("phased")
 def phased_attack(canvas: Canvas, data: Evidence) -> None:
-    rows = guarantees.together(data.phased_checks, data.phased_search)
+    rows = bounds.with_sources(data.phased_checks, data.phased_search)
     draw_tightness(canvas, "Phased RRSD against its bounds", rows, PHASED)
 
 
@@ -50,7 +50,7 @@ def phased_ic_regret(canvas: Canvas, data: Evidence) -> None:
 
 @figure("hybrid")
 def hybrid_attack(canvas: Canvas, data: Evidence) -> None:
-    rows = guarantees.together(data.hybrid_checks, data.hybrid_search)
+    rows = bounds.with_sources(data.hybrid_checks, data.hybrid_search)
     draw_tightness(canvas, "Hybrid RSD's quota against phased RRSD's bounds", rows, PHASED)
 
 
@@ -62,7 +62,7 @@ def tiered_attack(canvas: Canvas, data: Evidence) -> None:
         "square": "W ≥ OPT²/(16nTK²)",
         "product": "distortion ≤ 6K√(sD̃)",
     }
-    rows = guarantees.together(data.tiered_checks, data.tiered_search)
+    rows = bounds.with_sources(data.tiered_checks, data.tiered_search)
     draw_tightness(canvas, "Tiered RSD against its bounds", rows, names)
 
 

@@ -1,10 +1,9 @@
-from functools import partial
-
-from sbm.measures.efficiency import STANDARD_ERRORS
 from workflow.experiments.beyond.truthful import simulate
-from workflow.framework.claims import Facts, Judgement, Objection, bound_verdict, claim, section
+from workflow.framework.claims import Facts, Judgement, Objection, claim, section
 from workflow.framework.storage import Evidence, Frame
-from workflow.judging import pool
+from workflow.judging import bounds, comparing, pool
+from workflow.judging.rules import bound_verdict
+from workflow.judging.thresholds import STANDARD_ERRORS
 from workflow.measure import guarantees, typical
 from workflow.measure.typical import KINDS
 
@@ -19,14 +18,7 @@ PHASED_BOUNDS = simulate.phased_linear, simulate.phased_product
 
 def _stated(mechanism: str, *promises: guarantees.Promise) -> list[Objection]:
     """Truthfulness, and the bounds on distortion that these promises of welfare amount to."""
-
-    def bound(promise: guarantees.Promise, at: Frame) -> list[float]:
-        return [
-            1 / promise(guarantees.Sizes(*row), 1) for row in at[pool.SIZES].to_numpy().tolist()
-        ]
-
-    bounds = (pool.at_most(mechanism, partial(bound, promise)) for promise in promises)
-    return [pool.truthful(mechanism), *bounds]
+    return [pool.truthful(mechanism), *(bounds.stated(mechanism, each) for each in promises)]
 
 
 def truthful_and_bounded(
@@ -35,14 +27,14 @@ def truthful_and_bounded(
     """The check of lies shows nothing unless it met both kinds of delay, and caught RRSD."""
     lies = data.every_lie.groupby("mechanism")[["comparisons", "profitable"]].sum()
     own, control = lies.loc[mechanism], lies.loc["rrsd"]
-    fails = refuted or own.profitable > 0 or guarantees.fail(rows)
+    fails = refuted or own.profitable > 0 or bounds.any_fails(rows)
     tried = data.every_lie[data.every_lie.mechanism == mechanism]
     shown = control.profitable > 0 and set(tried.even[tried.comparisons > 0]) == {True, False}
-    holds = not fails and guarantees.hold(rows) and shown
+    holds = not fails and bounds.all_hold(rows) and shown
     return Judgement(
         bound_verdict(holds, fails),
         **facts,
-        **guarantees.facts(rows),
+        **bounds.facts(rows),
         own=own,
         control=control,
         markets=len(tried),
@@ -52,7 +44,7 @@ def truthful_and_bounded(
 
 @claim(simulate.phased_checks, ours=True, states=_stated("phased_rrsd", *PHASED_BOUNDS))
 def phased(data: Evidence) -> Judgement:
-    rows = guarantees.together(data.phased_checks, data.phased_search)
+    rows = bounds.with_sources(data.phased_checks, data.phased_search)
     return truthful_and_bounded(data, "phased_rrsd", rows)
 
 
@@ -77,7 +69,7 @@ def phased_ic(data: Evidence) -> Judgement:
     rests_on=["phased"],
 )
 def hybrid(data: Evidence) -> Judgement:
-    rows = guarantees.together(data.hybrid_checks, data.hybrid_search)
+    rows = bounds.with_sources(data.hybrid_checks, data.hybrid_search)
     twins = data.hybrid_twins.groupby("twin")[["draws", "different"]].sum()
     return truthful_and_bounded(data, "hybrid_rsd", rows, twins.different.any(), twins=twins)
 
@@ -90,21 +82,15 @@ def hybrid(data: Evidence) -> Judgement:
     may_lack=["period", "distortion_lower", "distortion_upper"],
 )
 def tiered(data: Evidence) -> Judgement:
-    rows = guarantees.together(data.tiered_checks, data.tiered_search)
+    rows = bounds.with_sources(data.tiered_checks, data.tiered_search)
     return truthful_and_bounded(data, "tiered_rsd", rows)
 
 
 def gains(data: Evidence, over: str, of: str = "phased_rrsd") -> Frame:
     """One mechanism's relative gain in welfare, paired by instance, for each kind and size."""
-    welfare = data.price.pivot(index=[*CELL, "draw"], columns="mechanism", values="welfare")
-    cells = (welfare[of] / welfare[over] - 1).groupby(CELL).agg(gain="mean", error="sem")
-    cells = cells.reset_index()
-    return cells.assign(
-        kind=cells.delays.map(KINDS),
-        size=cells.n.astype(str) + "×" + cells.s.astype(str),
-        ahead=cells.gain > 2 * cells.error,
-        behind=cells.gain < -2 * cells.error,
-    )
+    cells = comparing.paired_gains(data.price, of, over, CELL)
+    size = cells.n.astype(str) + "×" + cells.s.astype(str)
+    return cells.assign(kind=cells.delays.map(KINDS), size=size)
 
 
 @section

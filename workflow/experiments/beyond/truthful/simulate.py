@@ -1,29 +1,25 @@
 import math
 from collections.abc import Iterable, Iterator
-from itertools import permutations, product
+from itertools import product
 
 import numpy as np
 
 import sbm
 from sbm import families
-from sbm.measures import expectation
-from sbm.mechanisms import tiered
+from sbm.mechanisms import hybrid, tiered
 from sbm.mechanisms.orders import kinds
-from sbm.mechanisms.record import Mechanism
-from sbm.mechanisms.registry import describe
-from sbm.model.arrays import Floats, frozen
+from sbm.model.arrays import frozen
 from sbm.model.market import unchecked
-from sbm.model.validation import Ranking
 from sbm.online.learner import Learner
 from workflow.framework.options import Count, Counts
-from workflow.framework.sweeps import Bracket, Budget, Row, Rows, Seeds, Task, sweep
-from workflow.measure import delay_families, guarantees, learning, measuring, typical
+from workflow.framework.sweeps import Bracket, Effort, Rows, Seeds, Task, sweep
+from workflow.measure import delay_families, guarantees, learning, lies, measuring, typical
 from workflow.measure.guarantees import Attack, Case, Promise, Sizes
+from workflow.measure.lies import SEEDS
 
 SHARE = 1 - 1 / math.e
 TIER, TIER_KINDS, LONG_BLOCK = "tier", guarantees.EXACT_KINDS, 10**6
 LIARS = ("phased_rrsd", "hybrid_rsd", "tiered_rsd", "rrsd")
-SEEDS = 8  # in a row, so that they draw each of tiered RSD's periods for delays up to 8
 CROWDS, CROWD_GAP, PILOT_RUNS = (2, 6), 0.02, 6
 CONTROL_LIE, CONTROL_RUNS = (1, 2, 0), 5  # its gain varies with the order, so it gets more runs
 PRICED = ("rrsd", "phased_rrsd", "hybrid_rsd", "spaced_rsd", "tiered_rsd", "topup_rsd")
@@ -41,7 +37,7 @@ class Settings(guarantees.AttackSettings):
 class Online(Case):
     exploitation: str
     horizon: int
-    runs: Budget[int]
+    runs: Effort[int]
 
 
 class Typical(Task):
@@ -71,14 +67,16 @@ PHASED: dict[str, Promise] = {
 }
 
 
-@sweep(Case, guarantees.cases)
+@sweep(Case, guarantees.cases, measures=["distortion"])
 def phased_checks(task: Case) -> Rows:
-    return guarantees.checked(sbm.phased_rrsd, PHASED, task.instance, task.seed)
+    return guarantees.check_bounds(sbm.phased_rrsd, PHASED, task.instance, task.seed)
 
 
-@sweep(Attack, lambda settings, seeds: guarantees.attacks(PHASED, settings))
+@sweep(
+    Attack, lambda settings, seeds: guarantees.attacks(PHASED, settings), measures=["distortion"]
+)
 def phased_search(task: Attack) -> Rows:
-    return guarantees.attacked(sbm.phased_rrsd, PHASED[task.inequality], task)
+    return guarantees.search_against(sbm.phased_rrsd, PHASED[task.inequality], task)
 
 
 def brief_attacks(inequalities: Iterable[str], settings: Settings) -> Iterator[Attack]:
@@ -87,26 +85,21 @@ def brief_attacks(inequalities: Iterable[str], settings: Settings) -> Iterator[A
     return guarantees.attacks(inequalities, settings.model_copy(update=fewer))
 
 
-def is_even(instance: sbm.Instance) -> bool:
-    """Whether hybrid RSD should use its quota, rather than be phased RRSD."""
-    return bool(2 * instance.delays.max() <= 3 * instance.delays.min())
-
-
 def evened(instance: sbm.Instance) -> sbm.Instance:
-    """With each delay raised to at least 2/3 of the longest, so that hybrid RSD uses its quota."""
-    delays = np.maximum(instance.delays, math.ceil(2 * instance.delays.max() / 3))
+    """With the short delays raised just enough that hybrid RSD uses its quota."""
+    delays = np.maximum(instance.delays, math.ceil(instance.delays.max() / hybrid.SPREAD))
     market = unchecked(sbm.Market, **vars(instance.market) | {"delays": frozen(delays)})
     return unchecked(sbm.Instance, rewards=instance.rewards, market=market)
 
 
-@sweep(Case, guarantees.cases)
+@sweep(Case, guarantees.cases, measures=["distortion"])
 def hybrid_checks(task: Case) -> Rows:
-    return guarantees.checked(sbm.hybrid_rsd, PHASED, evened(task.instance), task.seed)
+    return guarantees.check_bounds(sbm.hybrid_rsd, PHASED, evened(task.instance), task.seed)
 
 
-@sweep(Attack, lambda settings, seeds: brief_attacks(PHASED, settings))
+@sweep(Attack, lambda settings, seeds: brief_attacks(PHASED, settings), measures=["distortion"])
 def hybrid_search(task: Attack) -> Rows:
-    return guarantees.attacked(sbm.hybrid_rsd, PHASED[task.inequality], task, evened)
+    return guarantees.search_against(sbm.hybrid_rsd, PHASED[task.inequality], task, evened)
 
 
 def tiered_base(at: Sizes, best: float) -> float:
@@ -160,9 +153,9 @@ def tiered_cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
     yield from guarantees.cases(settings, seeds)
 
 
-@sweep(Case, tiered_cases)
+@sweep(Case, tiered_cases, measures=["distortion"])
 def tiered_checks(task: Case) -> Rows:
-    yield from guarantees.checked(sbm.tiered_rsd, TIERED, task.instance, task.seed)
+    yield from guarantees.check_bounds(sbm.tiered_rsd, TIERED, task.instance, task.seed)
     if len(kinds(task.instance.market)) <= TIER_KINDS:
         yield from each_tier(task.instance, task.seed)
 
@@ -174,52 +167,17 @@ def tightest_tier(instance: sbm.Instance) -> float:
     )
 
 
-@sweep(Attack, lambda settings, seeds: brief_attacks([*TIERED, TIER], settings))
+@sweep(
+    Attack,
+    lambda settings, seeds: brief_attacks([*TIERED, TIER], settings),
+    measures=["distortion"],
+)
 def tiered_search(task: Attack) -> Rows:
     if task.inequality != TIER:
-        yield from guarantees.attacked(sbm.tiered_rsd, TIERED[task.inequality], task)
+        yield from guarantees.search_against(sbm.tiered_rsd, TIERED[task.inequality], task)
         return
-    found, where = guarantees.tightest(task, tightest_tier)
+    found, where = guarantees.find_tightest(task, tightest_tier)
     yield where | max(each_tier(found, task.seed), key=lambda row: round(row["tightness"].upper, 9))
-
-
-def every_report(s: int) -> list[Ranking]:
-    """Every ranking of every set of services, the empty one included."""
-    return [report for length in range(s + 1) for report in permutations(range(s), length)]
-
-
-def uses_by_draw(mechanism: Mechanism, market: sbm.Market, agent: int, draws: np.ndarray) -> Floats:
-    """The agent's uses of each service, with a row for each draw.
-
-    A run reports one number, so the uses are read off as its digits in base T + 1.
-    """
-    base, rewards = market.horizon + 1, np.zeros((market.n, market.s))
-    rewards[agent] = base ** np.arange(market.s)
-    _, totals = expectation.run_all(
-        describe(mechanism), market, draws, np.ones(len(draws)), rewards
-    )
-    return totals[:, np.newaxis] // rewards[agent] % base
-
-
-def lies(mechanism: Mechanism, market: sbm.Market, seed: int) -> Row:
-    """A lie pays under some rewards exactly if it gets her more uses of her top k, for some k."""
-    seeds = (
-        [(seed % 2**31 + k,) for k in range(SEEDS)] if "seed" in describe(mechanism).draws else [()]
-    )
-    draws = np.array([(*o, *more) for o, more in product(permutations(range(market.n)), seeds)])
-    reports, gains = every_report(market.s), []
-    for agent, truth in enumerate(market.rankings):
-        honest = uses_by_draw(mechanism, market, agent, draws)
-        for report in reports:
-            lying = uses_by_draw(mechanism, market.with_report(agent, report), agent, draws)
-            gains.append((lying - honest)[:, list(truth)].cumsum(axis=1).max(axis=1))
-    return {
-        "draws": len(draws),
-        "reports": len(reports),
-        "comparisons": np.size(gains),
-        "profitable": int((np.array(gains) > 0).sum()),
-        "largest_gain": int(np.max(gains)),
-    }
 
 
 def markets(settings: Settings, seeds: Seeds) -> Iterator[Case]:
@@ -230,21 +188,27 @@ def markets(settings: Settings, seeds: Seeds) -> Iterator[Case]:
         yield Case(family="random", instance=task.instance)
 
 
-@sweep(Case, markets)
+@sweep(Case, markets, measures=["lies"])
 def every_lie(task: Case) -> Rows:
     """A mechanism may act otherwise when delays are alike, so uneven markets are also evened."""
-    forms = [task.instance] if is_even(task.instance) else [task.instance, evened(task.instance)]
+    forms = (
+        [task.instance]
+        if hybrid.has_even_delays(task.instance.market)
+        else [task.instance, evened(task.instance)]
+    )
     for name in LIARS:
         for instance in forms:
-            row = measuring.about(name, instance) | {"even": is_even(instance)}
-            yield row | lies(getattr(sbm, name), instance.market, task.seed)
+            row = measuring.about(name, instance) | {
+                "even": hybrid.has_even_delays(instance.market)
+            }
+            yield row | lies.count_lies(getattr(sbm, name), instance.market, task.seed)
 
 
 @sweep(Case, markets)
 def hybrid_twins(task: Case) -> Rows:
     """Where hybrid RSD should be another mechanism, on how many seeds the schedules differ."""
     market, twins = task.instance.market, {}
-    if not is_even(task.instance):
+    if not hybrid.has_even_delays(task.instance.market):
         twins["phased_rrsd"] = market
     if market.n >= market.s:
         twins["spaced_rsd"] = evened(task.instance).market
@@ -276,26 +240,21 @@ def phased_regret(task: Online) -> Rows:
     """Agent 0 tries every report on a few runs, and the best is then measured on fresh ones."""
     instance = task.instance.with_horizon(task.horizon)
     learner, rewards = Learner(instance, exploitation=task.exploitation), instance.rewards[0]
-    reports = every_report(instance.s) if task.exploitation == "phased" else [CONTROL_LIE]
-    truth = instance.market.rankings[0]
-    reports.sort(key=lambda report: report != truth)  # a lie that only ties may lose on other runs
-    seeds = range(task.seed + 1, task.seed + 1 + PILOT_RUNS)
-    honest = np.array([learner.run(seed).counts[0] for seed in seeds])
-    lying = np.array([[learner.run(seed, {0: r}).counts[0] for seed in seeds] for r in reports])
-    gains = (lying - honest) @ rewards
-    report = reports[gains.mean(axis=1).round(3).argmax()]
+    reports = lies.every_report(instance.s) if task.exploitation == "phased" else [CONTROL_LIE]
+    pilot_seeds = range(task.seed + 1, task.seed + 1 + PILOT_RUNS)
+    report, gain = lies.best_report(learner, reports, pilot_seeds)
     regret = sbm.ic_regret(
         instance, 0, 1, report=report, runs=task.runs, seed=task.seed,
         exploitation=task.exploitation,
     )  # fmt: skip
     chances = learning.ranking_chances(rewards, learner.repeats)
-    wrong = sum(p for ranking, p in chances.items() if ranking != truth)
+    wrong = sum(p for ranking, p in chances.items() if ranking != instance.market.rankings[0])
     yield {
         "exploration_steps": task.horizon - learner.steps_left,
         "report": " ".join(map(str, report)),
         "regret": regret.value,
         "stderr": regret.stderr,
-        "largest_gain": float(gains.max()),
+        "largest_gain": gain,
         "misranking_loss": wrong * learner.steps_left,
     }
 
@@ -308,16 +267,9 @@ def typical_tasks(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
         yield Typical(delays=delays, n=n, s=s, draw=draw)
 
 
-@sweep(Typical, typical_tasks)
+@sweep(Typical, typical_tasks, measures=["distortion"])
 def price(task: Typical) -> Rows:
     instance = typical.market(task.delays, task.n, task.s, task.seed)
     best = guarantees.optimum(instance, task.seed)
-    earned: dict[str, Row] = {}
-    for name in PRICED:
-        same = "phased_rrsd" if name == "hybrid_rsd" and not is_even(instance) else name
-        if same not in earned:
-            welfare = sbm.expected_welfare(
-                getattr(sbm, same), instance, samples=TYPICAL_SAMPLES, seed=task.seed, exact=False
-            )
-            earned[same] = guarantees.distortion(best, welfare.value, welfare.stderr)
-        yield {"mechanism": name} | earned[same] | measuring.about(name, instance)
+    for name, cells in typical.compare(PRICED, instance, best, TYPICAL_SAMPLES, task.seed).items():
+        yield {"mechanism": name} | cells | measuring.about(name, instance)

@@ -1,9 +1,10 @@
 import numpy as np
 
 from workflow.experiments.paper.derandomised import simulate
-from workflow.framework.claims import Judgement, claim, repair_verdict
+from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence, Frame
 from workflow.judging import pool
+from workflow.judging.rules import repair_verdict
 
 
 @claim(simulate.order_shares)

@@ -8,11 +8,11 @@ import sbm
 from sbm import families
 from workflow.framework.options import Amounts, BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
-    Budget,
-    Instance,
+    Effort,
     Label,
     Rows,
     Seeds,
+    StoredInstance,
     Task,
     single_task,
     sweep,
@@ -39,13 +39,13 @@ class Segments(Task):
     blocks: int
     horizon: int
     block_length: float
-    instance: Instance
+    instance: StoredInstance
 
 
 class SegmentSearch(Task):
     orders: Label[str]
     agents: int
-    evaluations: Budget[int]
+    evaluations: Effort[int]
 
 
 class Short(Sized):
@@ -92,7 +92,7 @@ def segment_tasks(settings: Settings, seeds: Seeds) -> Iterator[Segments]:
             )
 
 
-@sweep(Segments, segment_tasks)
+@sweep(Segments, segment_tasks, measures=["distortion"])
 def block_length(task: Segments) -> Rows:
     yield measuring.distortion(getattr(sbm, VERSIONS[task.orders]), task.instance, task.seed)
 
@@ -108,7 +108,7 @@ def short_tasks(settings: Settings, seeds: Seeds) -> Iterator[Short]:
         yield Short(n=n, s=width * n, steps=steps)
 
 
-@sweep(Short, short_tasks)
+@sweep(Short, short_tasks, measures=["distortion"])
 def short_segments(task: Short) -> Rows:
     instance = too_short(task.n, task.s, task.steps)
     for orders, name in VERSIONS.items():
@@ -121,7 +121,7 @@ def searches(settings: Settings, seeds: Seeds) -> Iterator[SegmentSearch]:
         yield SegmentSearch(orders=orders, agents=n, evaluations=settings.evaluations)
 
 
-@sweep(SegmentSearch, searches)
+@sweep(SegmentSearch, searches, measures=["distortion"])
 def drrsd_search(task: SegmentSearch) -> Rows:
     mechanism, longest = getattr(sbm, VERSIONS[task.orders]), 8
     found = sbm.search(
@@ -132,7 +132,7 @@ def drrsd_search(task: SegmentSearch) -> Rows:
         seed=task.seed,
         horizon=lambda n: LONG_SEGMENT * longest * measuring.segments(mechanism, n),
     )
-    row = measuring.searched(found, mechanism)
+    row = measuring.search_cells(found, mechanism)
     yield row | measuring.distortion(mechanism, found.instance, task.seed)
 
 

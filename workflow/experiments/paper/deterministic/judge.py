@@ -1,9 +1,10 @@
 import numpy as np
 
 from workflow.experiments.paper.deterministic import simulate
-from workflow.framework.claims import Judgement, bound_verdict, claim, repair_verdict
+from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence, Frame
-from workflow.measure.guarantees import ROUNDING
+from workflow.judging.rules import bound_verdict, repair_verdict
+from workflow.judging.thresholds import EXACT_ROUNDING, ROUNDING
 
 
 def harmonic(n: int) -> float:
@@ -19,7 +20,7 @@ def thm1(data: Evidence) -> Judgement:
     always = all((rows.least_distortion >= rows.n // 2).all() for rows in (pairs, every))
     excess = adversary.uses_over_printed_bound.max()
     return Judgement(
-        repair_verdict(one_step and always, excess > 1 + 1e-9),
+        repair_verdict(one_step and always, excess > 1 + EXACT_ROUNDING),
         excess=excess,
         last=adversary.iloc[-1],
         one_step=explicit.iloc[-1],
@@ -40,7 +41,7 @@ def separation(data: Evidence) -> Judgement:
     short, long = one_step_gap(data), data.time_sharing
     separated = (short.distortion >= np.sqrt(short.n) * short.rsd).all()
     gap = long.distortion_upper / long.rrsd_distortion_lower
-    closed = (long.least_share >= 1 - 1e-9).all() and (gap <= 2).all()
+    closed = (long.least_share >= 1 - EXACT_ROUNDING).all() and (gap <= 2).all()
     verdict = repair_verdict(separated, closed)
     if verdict == "reproduced" and not (gap >= np.sqrt(long.s)).all():
         verdict = "inconclusive"

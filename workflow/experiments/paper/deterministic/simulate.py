@@ -155,7 +155,7 @@ def paired_policies(task: Sized) -> Rows:
     yield UNNAMED | {"policies": len(ratios), "least_distortion": min(ratios)}
 
 
-@sweep(Sized, sizes)
+@sweep(Sized, sizes, measures=["distortion"])
 def one_step_rsd(task: Sized) -> Rows:
     """RSD at T = 1, on the instances that are hardest for any policy, and on one more."""
     n = task.n
@@ -213,7 +213,7 @@ def time_sharing(task: Sharing) -> Rows:
     yield UNNAMED | {
         "horizon": instance.horizon,
         "least_share": least_share(shared.counts, math.factorial(task.n) * expected, market),
-        "distortion": Bracket(best.lower / earned, best.upper / earned),
+        "distortion": Bracket(*measuring.over_welfare(best.lower, best.upper, earned, 0)),
         "rrsd_distortion": random["distortion"],
         "schedule_feasible": Feasible(measuring.is_sound(shared)),
     }
@@ -256,7 +256,7 @@ def few_draws(task: Mixing) -> Rows:
         "least_share": least_share(shared.counts, most * expected, instance.market),
         "optimum": Bracket(best.lower, best.upper, achieved=earned),
         "short_optimum": random["optimum"],
-        "distortion": Bracket(*(measuring.ratio(end, earned) for end in (best.lower, best.upper))),
+        "distortion": Bracket(*measuring.over_welfare(best.lower, best.upper, earned, 0)),
         "rrsd_distortion": random["distortion"],
         "schedule_feasible": Feasible(measuring.is_sound(shared)),
     }

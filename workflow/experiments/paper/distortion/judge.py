@@ -1,10 +1,11 @@
 import numpy as np
 
 from workflow.experiments.paper.distortion import simulate
-from workflow.framework.claims import Judgement, bound_verdict, claim
+from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence
-from workflow.judging import pool
-from workflow.measure import fitting
+from workflow.judging import fitting, pool
+from workflow.judging.rules import bound_verdict
+from workflow.judging.thresholds import EXACT_ROUNDING, LINEAR_EXPONENT
 
 
 @claim(
@@ -18,9 +19,9 @@ def thm4(data: Evidence) -> Judgement:
     wide, crowded = data.other_shapes.query("s > n"), data.other_shapes.query("s < n")
     main, known = rows[rows.family == simulate.MAIN], rows.dropna(subset="closed_form")
     growth = fitting.exponent(main.n, main.distortion_lower)
-    square = growth > 0.9 and fitting.agrees(known.distortion_lower, known.closed_form)
+    square = growth > LINEAR_EXPONENT and fitting.agrees(known.distortion_lower, known.closed_form)
     holds = all(
-        (part.distortion_upper <= np.sqrt(s) + 1e-9).all()
+        (part.distortion_upper <= np.sqrt(s) + EXACT_ROUNDING).all()
         for part, s in ((rows, rows.n), (wide, wide.s))
     )
     return Judgement(

@@ -7,19 +7,19 @@ import sbm
 from sbm import families
 from workflow.framework.options import BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
-    Instance,
     Label,
     Rows,
     Seeds,
+    StoredInstance,
     Task,
     single_task,
     sweep,
 )
-from workflow.measure import extra_services, measuring
+from workflow.measure import delay_families, extra_services, measuring
 from workflow.measure.measuring import Search, Small
 
 FIXED_DELAY, LARGEST_SLOW, SAMPLES = 8, 64, 2000
-MAIN, BOUNDED = "own service, delay s", f"own service, delay {FIXED_DELAY}"
+MAIN, BOUNDED = delay_families.OWN_SERVICE_DELAY_S, f"own service, delay {FIXED_DELAY}"
 WIDE, CROWDED = "own service, delay n, s = n^1.5", "no blocking, n = s²"
 SEARCH_HORIZON = 1000
 SHAPE_SAMPLES, TRAP_HORIZONS, TRAP_AGENTS = 400, (10, 100, 1000), (2, 4, 8)
@@ -36,7 +36,7 @@ class Hard(Task):
     family: Label[str]
     n: int
     closed_form: Label[int | float]  # NaN if there is none
-    instance: Instance
+    instance: StoredInstance
 
 
 class Shape(Task):
@@ -49,7 +49,7 @@ class Trap(Task):
     family: Label[str]
     n: int
     horizon: int
-    instance: Instance
+    instance: StoredInstance
 
 
 def family(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
@@ -66,7 +66,7 @@ def family(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
             yield task("Theorem 2's instance, no blocking", families.grouped(s, 1, 1))
 
 
-@sweep(Hard, family)
+@sweep(Hard, family, measures=["distortion"])
 def hard_families(task: Hard) -> Rows:
     samples = SAMPLES if math.isnan(task.closed_form) else 0
     yield measuring.distortion(sbm.rrsd, task.instance, task.seed, samples)
@@ -87,7 +87,7 @@ def shapes(settings: Settings, seeds: Seeds) -> Iterator[Shape]:
     yield from (Shape(family=CROWDED, n=s * s, s=s) for s in sizes)
 
 
-@sweep(Shape, shapes)
+@sweep(Shape, shapes, measures=["distortion"])
 def other_shapes(task: Shape) -> Rows:
     """Far more services than agents, as the paper assumes; and far fewer, as its proof allows."""
     instance = (wide if task.s > task.n else crowded)(task.n, task.s)
@@ -101,13 +101,17 @@ def trap_tasks(settings: Settings, seeds: Seeds) -> Iterator[Trap]:
         yield Trap(family=name, n=instance.n, horizon=instance.horizon, instance=instance)
 
 
-@sweep(Trap, trap_tasks)
+@sweep(Trap, trap_tasks, measures=["distortion"])
 def traps(task: Trap) -> Rows:
     """Instances on which mechanisms close to RRSD exceed 2n, so that the bound can fail."""
     yield measuring.distortion(sbm.rrsd, task.instance, task.seed)
 
 
-@sweep(Small, lambda settings, seeds: measuring.small_instances(settings.instances, seeds, 6))
+@sweep(
+    Small,
+    lambda settings, seeds: measuring.small_instances(settings.instances, seeds, 6),
+    measures=["distortion"],
+)
 def random_distortion(task: Small) -> Rows:
     yield measuring.distortion(sbm.rrsd, task.instance, task.seed)
 
@@ -116,7 +120,7 @@ def searches(settings: Settings, seeds: Seeds) -> Iterator[Search]:
     return (Search(agents=n, evaluations=settings.evaluations) for n in settings.search_agents)
 
 
-@sweep(Search, searches)
+@sweep(Search, searches, measures=["distortion"])
 def distortion_search(task: Search) -> Rows:
     found = sbm.search(
         sbm.rrsd,
@@ -125,7 +129,7 @@ def distortion_search(task: Search) -> Rows:
         evaluations=task.evaluations,
         seed=task.seed,
     )
-    row = measuring.searched(found, sbm.rrsd)
+    row = measuring.search_cells(found, sbm.rrsd)
     yield row | measuring.distortion(sbm.rrsd, found.instance, task.seed)
 
 

@@ -1,6 +1,7 @@
 from workflow.experiments.paper.exploration import simulate
-from workflow.framework.claims import Judgement, bound_verdict, claim, repair_verdict
+from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence
+from workflow.judging.rules import bound_verdict, repair_verdict
 
 
 @claim(simulate.greedy_exploration)

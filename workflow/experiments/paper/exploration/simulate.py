@@ -10,7 +10,7 @@ from sbm.model.arrays import Ints
 from workflow.framework.options import BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
     Bracket,
-    Budget,
+    Effort,
     Feasible,
     Label,
     Row,
@@ -48,7 +48,7 @@ class DelaySearch(Task):
     n: int
     s: int
     repeats: int
-    evaluations: Budget[int]
+    evaluations: Effort[int]
 
 
 class FewRepeats(Task):

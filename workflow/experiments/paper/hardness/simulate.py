@@ -10,12 +10,12 @@ from sbm import families
 from workflow.framework.options import BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
     Bracket,
-    Budget,
+    Effort,
     Feasible,
-    Instance,
     Label,
     Rows,
     Seeds,
+    StoredInstance,
     Task,
     sweep,
 )
@@ -33,8 +33,8 @@ class Settings(BaseSettings):
 class Solve(Task):
     s: int
     draw: int
-    node_limit: Budget[int]
-    instance: Instance
+    node_limit: Effort[int]
+    instance: StoredInstance
 
 
 class Pinwheel(Task):

@@ -7,11 +7,11 @@ import sbm
 from sbm import IncentiveRatio, families
 from sbm.online.learner import EXPLOITATIONS, Learner
 from workflow.framework.sweeps import (
-    Budget,
-    Instance,
+    Effort,
     Label,
     Rows,
     Seeds,
+    StoredInstance,
     Task,
     single_task,
     sweep,
@@ -30,9 +30,9 @@ class Liar(Task):
     family: Label[str]
     exploitation: str
     alpha: Label[str]
-    runs: Budget[int]
-    horizons: Budget[list[int]]
-    instance: Instance
+    runs: Effort[int]
+    horizons: Effort[list[int]]
+    instance: StoredInstance
 
 
 class Form(Task):
@@ -55,7 +55,7 @@ def best_lie(form: str, instance: sbm.Instance, alpha: float) -> tuple[Incentive
     return lie, (alpha * lie.lying - lie.truthful) / instance.horizon
 
 
-@sweep(Liar, liars)
+@sweep(Liar, liars, measures=["ratio"])
 def ic_scaling(task: Liar) -> Rows:
     alpha = ALPHAS[task.alpha]
     lie, slope = best_lie(task.exploitation, task.instance.with_horizon(SLOPE_HORIZON), alpha)

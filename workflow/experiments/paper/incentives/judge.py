@@ -1,12 +1,13 @@
 import math
 
 from workflow.experiments.paper.incentives import simulate
-from workflow.framework.claims import Judgement, bound_verdict, claim
+from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence
 from workflow.judging import pool
+from workflow.judging.rules import bound_verdict
+from workflow.judging.thresholds import EXACT_ROUNDING, HORIZON_END_EFFECT, SEGMENT_END_EFFECT
 
 PAPER, HALF = 1 - 1 / math.e, 0.5
-END_EFFECT = 28  # up to 7 uses at a segment's end, where a lie earns one in 4 steps
 
 
 def closed_form(n: float) -> float:
@@ -17,7 +18,9 @@ def matches_closed_form(data: Evidence) -> bool:
     """End effects are a few uses, so the allowance shrinks as 1/T."""
     rows, wide = data.crowded_liar, data.wide_liar
     curves = (rows, rows.ratio), (rows, rows.ratio_with_extra_services), (wide, wide.ratio)
-    return all(((y - closed_form(at.n)).abs() <= 4 / at.horizon).all() for at, y in curves)
+    return all(
+        ((y - closed_form(at.n)).abs() <= HORIZON_END_EFFECT / at.horizon).all() for at, y in curves
+    )
 
 
 def lowest(data: Evidence) -> float:
@@ -36,7 +39,7 @@ def thm3(data: Evidence) -> Judgement:
 
 @claim(simulate.incentive_search, ours=True, states=[pool.at_least("rrsd", HALF)])
 def half(data: Evidence) -> Judgement:
-    fails = lowest(data) < HALF - 1e-9
+    fails = lowest(data) < HALF - EXACT_ROUNDING
     verdict = bound_verdict(not fails and matches_closed_form(data), fails)
     sampled, found = data.random_incentives, data.incentive_search
     return Judgement(verdict, lowest=lowest(data), sampled=sampled, found=found)
@@ -46,7 +49,7 @@ def half(data: Evidence) -> Judgement:
 def drrsd_ratio(data: Evidence) -> Judgement:
     rows = data.drrsd_liar
     expected = closed_form(1 / rows.first_share)
-    matches = ((rows.ratio - expected).abs() <= END_EFFECT / rows.segment_length).all()
+    matches = ((rows.ratio - expected).abs() <= SEGMENT_END_EFFECT / rows.segment_length).all()
     wide = rows[rows.s > 3]
     below = wide[wide.ratio < PAPER]
     verdict = bound_verdict((rows.ratio >= PAPER).all(), len(below) and matches)

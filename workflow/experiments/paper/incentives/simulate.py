@@ -6,7 +6,16 @@ import sbm
 from sbm import families
 from sbm.mechanisms.record import Mechanism
 from workflow.framework.options import BaseSettings, Count, Counts
-from workflow.framework.sweeps import Budget, Instance, Row, Rows, Seeds, Task, single_task, sweep
+from workflow.framework.sweeps import (
+    Effort,
+    Row,
+    Rows,
+    Seeds,
+    StoredInstance,
+    Task,
+    single_task,
+    sweep,
+)
 from workflow.measure import extra_services, measuring
 from workflow.measure.measuring import Sized, Small
 
@@ -24,14 +33,14 @@ class Settings(BaseSettings):
 
 class Crowd(Sized):
     horizon: int
-    instance: Instance
+    instance: StoredInstance
 
 
 class Restart(Task):
     agents: int
     start: int
     longest_delay: int
-    evaluations: Budget[int]
+    evaluations: Effort[int]
 
 
 def wide_ratio(mechanism: Mechanism, instance: sbm.Instance, s: int) -> float:
@@ -55,7 +64,7 @@ def family(settings: Settings, seeds: Seeds) -> Iterator[Crowd]:
         yield Crowd(n=n, horizon=horizon, instance=families.crowded_liar(n, horizon))
 
 
-@sweep(Crowd, family)
+@sweep(Crowd, family, measures=["ratio"])
 def crowded_liar(task: Crowd) -> Rows:
     best = sbm.incentive_ratio(sbm.rrsd, task.instance, 0, exact=True)
     row = {
@@ -71,26 +80,31 @@ def crowds(settings: Settings, seeds: Seeds) -> Iterator[Sized]:
     return (Sized(n=n) for n in settings.agents)
 
 
-@sweep(Sized, crowds)
+@sweep(Sized, crowds, measures=["ratio"])
 def wide_liar(task: Sized) -> Rows:
     instance, s = families.crowded_liar(task.n, WIDE_HORIZON), extra_services.WIDE * task.n
     yield {"s": s, "horizon": WIDE_HORIZON} | wide_row(sbm.rrsd, instance, s)
 
 
-@sweep(Sized, crowds)
+@sweep(Sized, crowds, measures=["ratio"])
 def drrsd_liar(task: Sized) -> Rows:
     """Every report with three services, and then LIE with s ≫ n."""
-    orders, s = sbm.paper_orders(task.n), extra_services.WIDE * task.n
-    shared = {"segments": len(orders), "first_share": (orders[:, 0] == 0).mean()}
+    count, s = measuring.segments(sbm.drrsd, task.n), extra_services.WIDE * task.n
+    # The orders go round the cyclic shifts, so agent 0 is first in every n-th segment.
+    shared = {"segments": count, "first_share": len(range(0, count, task.n)) / count}
     for length in SEGMENTS:
-        instance = families.crowded_liar(task.n, length * len(orders))
+        instance = families.crowded_liar(task.n, length * count)
         ratio = sbm.incentive_ratio(sbm.drrsd, instance, 0, exact=True).value
         row = {"s": instance.s, "segment_length": length, "ratio": ratio, "ratio_label": "exact"}
         yield shared | row | measuring.about(sbm.drrsd, instance)
     yield shared | {"segment_length": SEGMENTS[-1]} | wide_row(sbm.drrsd, instance, s)
 
 
-@sweep(Small, lambda settings, seeds: measuring.small_instances(settings.instances, seeds))
+@sweep(
+    Small,
+    lambda settings, seeds: measuring.small_instances(settings.instances, seeds),
+    measures=["ratio"],
+)
 def random_incentives(task: Small) -> Rows:
     worst = sbm.worst_rewards(sbm.rrsd, task.instance.market, "incentive")
     yield {"ratio": worst.value} | measuring.about(sbm.rrsd, task.instance)
@@ -104,7 +118,7 @@ def searches(settings: Settings, seeds: Seeds) -> Iterator[Restart]:
         yield task(agents=40, start=start, longest_delay=(SHORT_DELAY, SEARCH_HORIZON)[start % 2])
 
 
-@sweep(Restart, searches)
+@sweep(Restart, searches, measures=["search"])
 def incentive_search(task: Restart) -> Rows:
     found = sbm.search(
         sbm.rrsd,
@@ -115,7 +129,7 @@ def incentive_search(task: Restart) -> Rows:
         evaluations=task.evaluations,
         seed=task.seed,
     )
-    yield measuring.searched(found, sbm.rrsd) | {"longest_delay": task.longest_delay}
+    yield measuring.search_cells(found, sbm.rrsd) | {"longest_delay": task.longest_delay}
 
 
 @single_task

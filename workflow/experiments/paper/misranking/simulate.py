@@ -7,10 +7,10 @@ import sbm
 from sbm.online.learner import Learner, paper_repeats
 from workflow.framework.options import Amounts, BaseSettings, Count
 from workflow.framework.sweeps import (
-    Budget,
-    Instance,
+    Effort,
     Rows,
     Seeds,
+    StoredInstance,
     Task,
     sweep,
 )
@@ -28,9 +28,9 @@ class Settings(BaseSettings):
 
 class Gap(Task):
     gap: float
-    runs: Budget[int]
-    steps_per_halving: Budget[int]
-    instance: Instance
+    runs: Effort[int]
+    steps_per_halving: Effort[int]
+    instance: StoredInstance
 
 
 def gaps(settings: Settings, seeds: Seeds) -> Iterator[Gap]:

@@ -9,7 +9,7 @@ from sbm.files.grid import read_grid
 from sbm.files.text import clean, read_text, reading
 from sbm.model import validation
 from workflow.framework.options import BaseSettings, Count
-from workflow.framework.sweeps import Bracket, Budget, Label, Row, Rows, Seeds, Task, sweep
+from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, Task, sweep
 
 
 class Settings(BaseSettings):
@@ -27,7 +27,7 @@ class Shop(Task):
     file: Label[str]
     size: int
     published: int
-    solve: Budget[bool]
+    solve: Effort[bool]
     durations: list[list[int]]
 
 

@@ -1,9 +1,12 @@
 import numpy as np
 
 from workflow.experiments.paper.proof_steps import simulate
-from workflow.framework.claims import Judgement, bound_verdict, claim, repair_verdict
+from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence
-from workflow.measure import extra_services, fitting
+from workflow.judging import fitting
+from workflow.judging.rules import bound_verdict, repair_verdict
+from workflow.judging.thresholds import EXACT_ROUNDING, ROUNDING, SOLVER_ROUNDING
+from workflow.measure import extra_services
 
 
 def one_shot_closed_form(n: int) -> float:
@@ -13,9 +16,9 @@ def one_shot_closed_form(n: int) -> float:
 @claim(simulate.conversion, repair="end effect")
 def alg1(data: Evidence) -> Judgement:
     rows = data.conversion
-    lost = rows.converted < rows.optimum_lower - 1e-8
+    lost = rows.converted < rows.optimum_lower - ROUNDING
     gap = (rows.converted + rows.cut_off - rows.optimum_lower).abs().max()
-    exact = gap < 1e-7
+    exact = gap < SOLVER_ROUNDING
     wide = lost[rows.s >= extra_services.WIDE * rows.n]
     return Judgement(repair_verdict(exact, lost.any()), lost=lost, wide=wide, exact=exact, gap=gap)
 
@@ -25,8 +28,8 @@ def eq2(data: Evidence) -> Judgement:
     rows = data.conversion
     printed = rows.optimum_lower / rows.printed_bound
     repaired = (rows.optimum_upper / rows.repaired_bound).max()
-    broken = printed > 1 + 1e-8
-    verdict = repair_verdict(repaired <= 1 + 1e-8, broken.any())
+    broken = printed > 1 + ROUNDING
+    verdict = repair_verdict(repaired <= 1 + ROUNDING, broken.any())
     wide = broken[rows.s >= extra_services.WIDE * rows.n]
     return Judgement(verdict, broken=broken, wide=wide, printed=printed.max(), repaired=repaired)
 
@@ -34,7 +37,9 @@ def eq2(data: Evidence) -> Judgement:
 @claim(simulate.grouped_rsd, repair="new proof")
 def eq3(data: Evidence) -> Judgement:
     rows, wide = data.grouped_rsd, data.wide_rsd
-    holds = all((part.rrsd_per_step >= part.one_shot_rsd - 1e-9).all() for part in (rows, wide))
+    holds = all(
+        (part.rrsd_per_step >= part.one_shot_rsd - EXACT_ROUNDING).all() for part in (rows, wide)
+    )
     matches = fitting.agrees(rows.rrsd_per_step, 1 / rows.n)
     matches &= fitting.agrees(rows.one_shot_rsd, map(one_shot_closed_form, rows.n))
     return Judgement(bound_verdict(holds, matches), last=rows.iloc[-1], wide=wide)
@@ -45,7 +50,10 @@ def one_round(data: Evidence) -> Judgement:
     rows = data.one_round_rsd.eval("ratio = best_matching / one_shot_rsd")
     square, wide = rows[rows.s == rows.n], rows[rows.s > rows.n]
     growth = [fitting.exponent(part.s, part.ratio) for part in (square, wide)]
-    holds = len(rows) > 0 and rows.ratio.between(1 - 1e-9, np.sqrt(rows.s) + 1e-9).all()
+    holds = (
+        len(rows) > 0
+        and rows.ratio.between(1 - EXACT_ROUNDING, np.sqrt(rows.s) + EXACT_ROUNDING).all()
+    )
     matches = fitting.agrees(rows.ratio, rows.n * rows.s / (rows.n + rows.s - 1))
     tight = fitting.agrees(rows.optimum_lower, rows.horizon * rows.best_matching)
     tight &= fitting.agrees(rows.rrsd_per_step, rows.one_shot_rsd)

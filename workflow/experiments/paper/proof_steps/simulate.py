@@ -7,7 +7,7 @@ import sbm
 from sbm import families
 from sbm.model.arrays import Floats
 from workflow.framework.options import BaseSettings, Count, Counts
-from workflow.framework.sweeps import Bracket, Instance, Row, Rows, Seeds, sweep
+from workflow.framework.sweeps import Bracket, Row, Rows, Seeds, StoredInstance, sweep
 from workflow.measure import extra_services, measuring
 from workflow.measure.measuring import Sized, Small
 
@@ -21,7 +21,7 @@ class Settings(BaseSettings):
 
 
 class Family(Sized):
-    instance: Instance
+    instance: StoredInstance
 
 
 class Shape(Sized):
@@ -125,7 +125,7 @@ def shapes(settings: Settings, seeds: Seeds) -> Iterator[Shape]:
     yield from (Shape(n=n, s=wide_services(n)) for n in FAST_AGENTS)
 
 
-@sweep(Shape, shapes)
+@sweep(Shape, shapes, measures=["distortion"])
 def one_round_rsd(task: Shape) -> Rows:
     """Both sides of Equations 2 and 3, and so of the ratio that the last step bounds."""
     instance = one_fast(task.n, task.s)

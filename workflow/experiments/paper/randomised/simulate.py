@@ -8,10 +8,10 @@ from sbm import families
 from sbm.mechanisms.orders import kinds
 from workflow.framework.options import BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
-    Budget,
-    Instance,
+    Effort,
     Rows,
     Seeds,
+    StoredInstance,
     sweep,
 )
 from workflow.measure import measuring
@@ -26,8 +26,8 @@ class Settings(BaseSettings):
 
 
 class Grouped(Sized):
-    samples: Budget[int]
-    instance: Instance
+    samples: Effort[int]
+    instance: StoredInstance
 
 
 def printed_sum(instance: sbm.Instance) -> float:
@@ -41,7 +41,7 @@ def instances(settings: Settings, seeds: Seeds) -> Iterator[Grouped]:
         yield Grouped(n=n, samples=settings.samples, instance=families.grouped(n, DELAY, HORIZON))
 
 
-@sweep(Grouped, instances)
+@sweep(Grouped, instances, measures=["distortion", "least_distortion"])
 def anonymous_bound(task: Grouped) -> Rows:
     """An anonymous policy gives equal expected counts to agents who report alike.
 

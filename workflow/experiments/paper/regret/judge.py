@@ -3,11 +3,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from workflow.experiments.paper.regret import simulate
-from workflow.framework.claims import Judgement, bound_verdict, claim
+from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence, Frame
-from workflow.measure import fitting
-
-SLOPE_TOLERANCE = 0.001  # the closed form leaves out the minor rewards
+from workflow.judging import fitting
+from workflow.judging.rules import bound_verdict
+from workflow.judging.thresholds import AGREEMENT_ERRORS, FITTED_SLOPE_TOLERANCE, SLOPE_TOLERANCE
 
 
 class Curve(NamedTuple):
@@ -36,7 +36,8 @@ def thm6i(data: Evidence) -> Judgement:
     found = [curve for curve in curves(data) if curve.sweep == "counterexample"]
     expected = [simulate.closed_form(int(curve.value)) for curve in found]
     linear = all(c.best == "T" and c.last.alpha_regret_lower > c.last.paper_bound for c in found)
-    fails = linear and fitting.agrees((curve.fits["T"].slope for curve in found), expected, 0.01)
+    fitted = [curve.fits["T"].slope for curve in found]
+    fails = linear and fitting.agrees(fitted, expected, FITTED_SLOPE_TOLERANCE)
     slopes = data.exploitation_slopes
     printed = data.printed_regret[data.printed_regret.family == simulate.PAIR].iloc[-1]
     fails &= ((slopes.slope_lower - slopes.closed_form).abs() <= SLOPE_TOLERANCE).all()
@@ -59,7 +60,7 @@ def learning(data: Evidence) -> Judgement:
     highest = max((rows.learning_regret / rows.learning_bound).max() for rows in sweeps)
     short = all((rows.exploration_steps <= rows.longest_exploration).all() for rows in sweeps)
     fails = any(
-        (rows.learning_regret - 4 * rows.learning_stderr > rows.learning_bound).any()
+        (rows.learning_regret - AGREEMENT_ERRORS * rows.learning_stderr > rows.learning_bound).any()
         for rows in sweeps
     )
     growing = [c for c in curves(data) if c.sweep != "counterexample" and c.highest > 0]

@@ -11,13 +11,13 @@ from sbm.online.learner import EXPLOITATIONS, Learner, paper_repeats
 from workflow.framework.options import Amounts, Count, Counts
 from workflow.framework.sweeps import (
     Bracket,
-    Budget,
+    Effort,
     Feasible,
-    Instance,
     Label,
     Row,
     Rows,
     Seeds,
+    StoredInstance,
     Task,
     single_task,
     sweep,
@@ -25,7 +25,12 @@ from workflow.framework.sweeps import (
 from workflow.measure import extra_services, learning, measuring
 from workflow.measure.measuring import Sized
 
-GAP, DELAY, SERVICES, FINE_GAP, TOP_REWARD = 0.1, 3, 3, 0.05, 0.8
+# A sweep varies one of the gap, the longest delay and the services, and leaves the rest at these.
+GAP = 0.1
+DELAY = 3
+SERVICES = 3
+FINE_GAP = 0.05  # for the sweep over services, since many rewards GAP apart cannot sum to 1
+TOP_REWARD = 0.8  # of each agent in `rotated`
 FORMS, SLOPE_HORIZON = ("rrsd", "stepwise"), 12_000  # a multiple of every delay below
 ROTATED, PAIR, WIDE = "rotated rewards", "a quick second choice", "one fast agent, s ≫ n"
 PAIR_DELAY, WIDE_AGENTS, WIDE_DELAY = 50, 8, 40
@@ -44,27 +49,27 @@ class Settings(learning.HorizonSettings):
 class Series(Task):
     sweep: str
     value: int | float
-    runs: Budget[int]
-    horizons: Budget[list[int]]
-    instance: Instance
+    runs: Effort[int]
+    horizons: Effort[list[int]]
+    instance: StoredInstance
 
 
 class Exploiting(Task):
     family: Label[str]
     exploitation: str
     closed_form: Label[float]
-    instance: Instance
+    instance: StoredInstance
 
 
 class Printed(Task):
     family: Label[str]
-    runs: Budget[int]
-    horizons: Budget[list[int]]
-    instance: Instance
+    runs: Effort[int]
+    horizons: Effort[list[int]]
+    instance: StoredInstance
 
 
 class Climb(Task):
-    evaluations: Budget[int]
+    evaluations: Effort[int]
 
 
 def rotated(s: int, horizon: int = 1) -> sbm.Instance:
@@ -163,7 +168,7 @@ def exploitations(settings: Settings, seeds: Seeds) -> Iterator[Exploiting]:
             yield Exploiting(family=name, exploitation=form, closed_form=slope, instance=instance)
 
 
-@sweep(Exploiting, exploitations)
+@sweep(Exploiting, exploitations, measures=["distortion"])
 def exploitation_slopes(task: Exploiting) -> Rows:
     """The regret a step once the rankings are known, over all orders."""
     instance = task.instance

@@ -1,14 +1,11 @@
-from workflow.experiments.beyond.scaling.judge import KEYS
-from workflow.experiments.beyond.scaling.simulate import OWN
-from workflow.experiments.beyond.tradeoff.judge import stand
-from workflow.experiments.paper.distortion.simulate import MAIN
-from workflow.experiments.paper.incentives.judge import HALF
+from sbm.mechanisms.registry import RECORDS
 from workflow.experiments.paper.summary.judge import largest_size
 from workflow.framework import rounding
 from workflow.framework.storage import Evidence, Frame
 from workflow.framework.sweeps import Rows
-from workflow.judging import pool
-from workflow.measure import fitting, measuring
+from workflow.judging import comparing, fitting, pool
+from workflow.judging.rules import stand
+from workflow.measure.delay_families import OWN_SERVICE, OWN_SERVICE_DELAY_S
 from workflow.presentation.exhibits import table
 
 COLUMNS = (
@@ -42,13 +39,14 @@ def growth(sizes: Frame, values: Frame) -> str:
 
 
 def drrsd_on_own_service(data: Evidence) -> Frame:
-    own = data.scaling_welfare[data.scaling_welfare.family == OWN].query("mechanism == 'drrsd'")
-    return measuring.joined(own, data.scaling_optimum, KEYS)
+    own = data.scaling_welfare.query(f"family == {OWN_SERVICE!r} and mechanism == 'drrsd'")
+    return comparing.with_optimum(own, data.scaling_optimum)
 
 
 @table("summary")
 def table1(data: Evidence) -> Rows:
-    hard, own = data.hard_families[data.hard_families.family == MAIN], drrsd_on_own_service(data)
+    hard = data.hard_families[data.hard_families.family == OWN_SERVICE_DELAY_S]
+    own = drrsd_on_own_service(data)
     drrsd_ratio, ratio = (str(pool.worst(data, name, "ratio")) for name in ("drrsd", "rrsd"))
     fixed = growth(data.one_step_adversary.n, data.one_step_adversary.distortion)
     randomised = growth(data.anonymous_bound.n, data.anonymous_bound.least_distortion)
@@ -92,7 +90,8 @@ def table1_repaired(data: Evidence) -> Rows:
         true("Θ(min(s, D̃√s)) at long horizons", "bounded", "linear"),
         true("O(√s) if D̃ is bounded and n ≤ s, or if s ≥ n²", "bounded", "linear"),
     )
-    half = UNCONFIRMED if pool.at_least("drrsd", HALF)(data) else true("1/2", "half")
+    is_contradicted = pool.at_least("drrsd", RECORDS["drrsd"].proved.ratio)(data)
+    half = UNCONFIRMED if is_contradicted else true("1/2", "half")
     floor = data.floor_policies.query("longest_delay == longest_delay.max()")
     for cells in (
         (

@@ -69,7 +69,11 @@ def appc_schedules(task: Task) -> Rows:
         )
 
 
-@sweep(Small, lambda settings, seeds: measuring.small_instances(settings.instances, seeds))
+@sweep(
+    Small,
+    lambda settings, seeds: measuring.small_instances(settings.instances, seeds),
+    measures=["ratio"],
+)
 def spaced_incentives(task: Small) -> Rows:
     reported = task.instance.market
     spaced, stepwise = (
@@ -86,7 +90,7 @@ def searches(settings: Settings, seeds: Seeds) -> Iterator[Search]:
     return (Search(agents=n, evaluations=settings.evaluations) for n in (3, 40))
 
 
-@sweep(Search, searches)
+@sweep(Search, searches, measures=["search"])
 def spaced_search(task: Search) -> Rows:
     found = sbm.search(
         sbm.spaced_rsd,
@@ -95,4 +99,4 @@ def spaced_search(task: Search) -> Rows:
         evaluations=task.evaluations,
         seed=task.seed,
     )
-    yield measuring.searched(found, sbm.spaced_rsd)
+    yield measuring.search_cells(found, sbm.spaced_rsd)

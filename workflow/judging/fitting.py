@@ -5,6 +5,8 @@ import statistics
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from workflow.judging.thresholds import EXACT_ROUNDING, ROUNDING
+
 GROWTH: dict[str, Callable[[float], float]] = {"log T": math.log, "√T": math.sqrt, "T": float}
 
 
@@ -38,9 +40,11 @@ def best_growth(fits: dict[str, Fit]) -> str:
     return name if fits[name].r2 > 0 else "none"
 
 
-def agrees(measured: Iterable[float], expected: Iterable[float], tolerance: float = 1e-8) -> bool:
+def agrees(
+    measured: Iterable[float], expected: Iterable[float], tolerance: float = ROUNDING
+) -> bool:
     """Whether there are values, and each is within a relative `tolerance` of its counterpart."""
     pairs = list(zip(measured, expected, strict=True))
     return bool(pairs) and all(
-        math.isclose(a, b, rel_tol=tolerance, abs_tol=1e-9) for a, b in pairs
+        math.isclose(a, b, rel_tol=tolerance, abs_tol=EXACT_ROUNDING) for a, b in pairs
     )

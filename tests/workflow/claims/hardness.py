@@ -1,0 +1,3 @@
+WRONG_RESULTS = [
+    ("thm7", "pinwheels", "idle_steps = 0", "inconclusive"),
+]
