@@ -1,4 +1,4 @@
-"""The experiments, in the order of the report. A new one is a folder and a line here."""
+"""The experiments. Each is a folder with a text.md, under paper/ or beyond/."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +14,8 @@ from workflow.presentation.exhibits import Figure, Table
 if TYPE_CHECKING:
     from workflow.framework.prose import Prose
 
-NAMES = (
+# The order of claims.csv. A folder that is not listed comes after these.
+ORDER = (
     "introduction",
     "summary",
     "deterministic",
@@ -39,6 +40,8 @@ NAMES = (
     "datasets",
     "openshop",
 )
+FOLDERS = {file.parent.name: file.parent for file in Path(__file__).parent.glob("*/*/text.md")}
+NAMES = [name for name in dict.fromkeys([*ORDER, *sorted(FOLDERS)]) if name in FOLDERS]
 # These run only when the config key of the same name is set.
 OPTIONAL = ("datasets", "openshop")
 
@@ -49,17 +52,13 @@ class Experiment:
 
     name: str
 
-    @cached_property
+    @property
     def group(self) -> str:
         """`paper` if it replicates the paper, and `beyond` if it is our own."""
-        return (
-            "paper"
-            if (Path(__file__).parent / "paper" / self.name / "text.md").exists()
-            else "beyond"
-        )
+        return FOLDERS[self.name].parent.name
 
     def file(self, name: str) -> Path:
-        return Path(__file__).parent / self.group / self.name / name
+        return FOLDERS[self.name] / name
 
     def _names(self, module: str) -> dict[str, Any]:
         exists = self.file(f"{module}.py").exists()

@@ -122,7 +122,9 @@ def sweep(
                 yield {key: cell for key, cell in row.items() if key != "mechanism"}
 
         rows = unnamed if per_mechanism else measure
-        return Sweep(measure.__name__, task_type, tasks, rows, per_mechanism, measures, optima, per_planner)
+        return Sweep(
+            measure.__name__, task_type, tasks, rows, per_mechanism, measures, optima, per_planner
+        )
 
     return declare
 

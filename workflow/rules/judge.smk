@@ -67,32 +67,59 @@ def judging(experiments):
     )
 
 
+# The sweeps that declare a measure, and those that hold their optima
+POOLED = [
+    f"{OUTPUT}/evidence/{table.name}.csv"
+    for experiment in plan.experiments
+    for sweep in experiment.sweeps
+    for table in (sweep, sweep.optima)
+    if sweep.measures and table
+]
+PARTS = [part.id for experiment in plan.experiments for part in experiment.parts]
+
+
+rule pool:
+    input:
+        watched(sources.stage("pool"), sources.setting("pooled", POOLED)),
+        evidence=POOLED,
+    output:
+        f"{OUTPUT}/pool.csv",
+    log:
+        f"{WORK}/logs/pool.log",
+    localrule: True
+    shell:
+        "python -m workflow.stages.pool {output:q} {input.evidence:q} 2>{log:q}"
+
+
 rule aggregate:
     input:
-        judging(plan.grounds()),
-        watched(sources.setting("claims", list(plan.owners))),
-        evidence=plan.evidence(*plan.grounds()),
+        judging(plan.experiments),
+        watched(sources.setting("parts", PARTS)),
+        evidence=[*plan.evidence(*plan.experiments), *rules.pool.output],
         verified=expand(rules.verify_certificate.output, claim=plan.certified),
     output:
-        report(plan.verdicts, caption="../claims.rst", category="Verdicts"),
+        verdicts=report(plan.verdicts, caption="../claims.rst", category="Verdicts"),
+        facts=expand(f"{OUTPUT}/facts/{{part}}.json", part=PARTS),
     log:
         f"{WORK}/logs/aggregate.log",
     localrule: True
     params:
-        claims=",".join(plan.owners),
+        parts=",".join(PARTS),
     shell:
-        "python -m workflow.stages.aggregate {output:q} {params.claims} {input.evidence:q}"
+        "python -m workflow.stages.aggregate {output.verdicts:q} {params.parts} {input.evidence:q}"
         " {input.verified:q} 2>{log:q}"
 
 
+# It pools only the evidence that the claim reads, so that nothing else need be simulated.
 use rule aggregate as judge_one_claim with:
     input:
         lambda w: judging(plan.judges(w.claim)),
         evidence=lambda w: plan.evidence(*plan.grounds(w.claim)),
         verified=lambda w: [f"{WORK}/verified/{w.claim}.txt"] if w.claim in plan.certified else [],
     output:
-        f"{WORK}/claims/{{claim}}.csv",
+        verdicts=f"{WORK}/claims/{{claim}}.csv",
+        facts=f"{WORK}/claims/facts/{{claim}}.json",
     log:
         f"{WORK}/logs/claims/{{claim}}.log",
     params:
-        claims="{claim}",
+        parts="{claim}",

@@ -20,7 +20,7 @@ for experiment in plan.experiments:
                 sources.files(sources.PLOTS),
                 sources.packages(*sources.DRAWING),
             ),
-            [plan.verdicts] * experiment.whole_run,
+            [plan.verdicts, *rules.pool.output] * experiment.whole_run,
             evidence=plan.evidence(*experiment.reads),
         output:
             [
@@ -47,8 +47,7 @@ for experiment in plan.experiments:
 rule publish:
     input:
         watched(
-            sources.stage("publish", *(each.file("judge.py") for each in plan.experiments)),
-            sources.files(*(each.file("text.md") for each in plan.experiments)),
+            sources.stage("publish"),
             sources.files(DOCUMENTS / "templates", sources.WORKFLOW / "report.ipynb"),
             sources.setting("all", CONFIG),
         ),
