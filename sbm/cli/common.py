@@ -14,7 +14,7 @@ from tqdm import tqdm
 
 import sbm
 from sbm import atomic
-from sbm.files.options import LAYOUTS, as_tuple
+from sbm.files.options import LAYOUTS
 from sbm.measures.auditing.findings_text import aligned
 from sbm.measures.auditing.findings_text import headline as headline
 from sbm.mechanisms.registry import BUILT_IN
@@ -56,6 +56,10 @@ _LOAD_OPTIONS: dict[str, dict[str, Any]] = {
     "reverse": {
         "action": _YES_OR_NO,
         "help": "turn the answers round, if they were read upside down",
+    },
+    "literal": {
+        "action": _YES_OR_NO,
+        "help": "take every name as written, even 'Mon, Wed', 'Nothing' or 'Total'",
     },
     "header": {"action": _YES_OR_NO, "help": "the first row holds headings"},
     "agent_column": {"action": _YES_OR_NO, "help": "the first column names the agents"},
@@ -105,7 +109,7 @@ def file_arguments(options: argparse.Namespace) -> list[str]:
     words = [f"./{options.file}" if options.file.startswith("-") else options.file]
     for name in ("delays", "horizon", *_LOAD_OPTIONS):
         flag = name.replace("_", "-")
-        for value in as_tuple(getattr(options, name)):
+        for value in validation.as_tuple(getattr(options, name)):
             if isinstance(value, bool):
                 words.append(f"--{flag}" if value else f"--no-{flag}")
             else:

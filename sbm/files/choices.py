@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -68,40 +67,44 @@ def _in_order(grid: Grid, top: int, left: int, options: Options) -> list[int]:
     return order
 
 
-def _entries(row: list[str], order: list[int], separator: str | None) -> Iterator[str]:
+def _entries(row: list[str], order: list[int], separator: str | None, literal: bool) -> list[str]:
     """What an agent wrote for each place. pandas writes service 12 as 12.0 beside blanks."""
-    filled = (row[j] for j in order if not cells.is_blank(row[j]))
-    parts = (clean(part) for cell in filled for part in cell.split(separator or "\n"))
-    return (re.sub(r"^([0-9]+)\.0+$", r"\1", part) for part in parts if not cells.is_blank(part))
+    parts = [clean(part) for j in order for part in row[j].split(separator or "\n")]
+    if literal:
+        return list(filter(None, parts))
+    return [re.sub(r"^([0-9]+)\.0+$", r"\1", part) for part in parts if not cells.is_blank(part)]
 
 
 def _meanings(entries: set[str], options: Options) -> dict[str, list[str]]:
     """The services that each entry stands for: one, none, or several that are tied.
 
-    A name may hold a comma, so an entry is a tie only if its parts are also named alone. The
-    notice also shows entries that might be ties, and numbers among words.
+    A name may hold a comma or an equals sign, so an entry is a tie only if each of its parts is
+    also named alone. The notice also shows entries that might be ties, and numbers among words.
     """
     meanings = {
         entry: [entry] for entry in sorted(entries) if entry.casefold() not in options.no_answers
     }
-    readings, has_words = [], any(map(cells.is_text, meanings))
-    for entry in meanings:
+    changed, kept, has_words = [], [], any(map(cells.is_text, meanings))
+    for entry in () if options.literal else meanings:
         parts = re.split(r" ?[=,;|] ?", entry.strip("=,;| "))
-        is_known = any if "=" in entry else all
         if _NO_CHOICE.fullmatch(headings.words(entry)):
             meanings[entry] = []
-            readings.append(f"{entry!r} as no answer")
-        elif len(parts) > 1 and all(parts) and is_known(part in meanings for part in parts):
+            changed.append(f"{entry!r} as no answer")
+        elif len(parts) > 1 and all(part in meanings for part in parts):
             meanings[entry] = parts
-            readings.append(f"{entry!r} as a tie")
+            changed.append(f"{entry!r} as a tie")
         elif (
             re.search("[=|]", entry)
             or entries.intersection(_MAY_JOIN.split(entry)) - {entry}
             or (has_words and cells.is_number(entry))
         ):
-            readings.append(f"{entry!r} as one service's name")
-    if readings:
-        notify(options.path, f"among the choices, read {listed(readings, 12)}")
+            kept.append(f"{entry!r} as one service's name")
+    for readings, remedy in (
+        (changed, "give `literal` as true to take each as one service's name"),
+        (kept, "a tie is read only between services that somebody also names alone"),
+    ):
+        if readings:
+            notify(options.path, f"among the choices, read {listed(readings, 12)}; {remedy}")
     return meanings
 
 
@@ -115,7 +118,7 @@ def read_choices(grid: Grid, top: int, left: int, options: Options) -> Ratings:
     order = _in_order(grid, top, left, options)
     is_one_cell = len(order) == 1 and not (top and headings.place(grid.rows[0][order[0]]))
     separator = cells.separator(grid.column(order[0], top)) if is_one_cell else None
-    ballots = [list(_entries(row, order, separator)) for row in grid.rows[top:]]
+    ballots = [_entries(row, order, separator, options.literal) for row in grid.rows[top:]]
     meanings = _meanings(set().union(*ballots), options)
     services = sorted(set().union(*meanings.values()), key=_natural)
     if not services:
@@ -131,17 +134,10 @@ def read_choices(grid: Grid, top: int, left: int, options: Options) -> Ratings:
                     ranks[i, position[name]] = place
                 else:
                     twice.append(f"{name!r} in row {grid.row_numbers[top + i]}")
-    # A rare repeat is a slip. Ratings repeat freely, and no heading calls them places.
-    are_places = separator or (top and headings.place(grid.rows[0][order[0]]))
-    are_numbers = all(map(cells.is_number, services))
-    if twice and not are_places and (are_numbers or 4 * len(twice) > len(ballots)):
-        raise ValueError(
-            f"{twice[0]} is chosen twice, as if the cells were ratings; if they are, give `layout` "
-            "as 'ratings' (with `scale` for words), or else head the columns '1st', '2nd', …"
-        )
     if twice:
         notify(
             options.path,
-            f"where a service is chosen twice, its first mention counts: {listed(twice)}",
+            f"where a service is chosen twice, its first mention counts: {listed(twice)}; if the "
+            "cells are ratings, give `layout` as 'ratings' (with `scale` for words)",
         )
     return Ratings(ranks, tuple(map(str, grid.column(0, top))) if left else None, tuple(services))

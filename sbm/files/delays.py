@@ -1,6 +1,7 @@
 """Read a table of delays, matching its names to those of the agents and services."""
 
-from collections import Counter
+import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,15 +14,32 @@ from sbm.model.arrays import Ints
 from sbm.model.validation import Names
 
 
-def _respelt(labels: list[str], known: Names) -> list[str]:
-    """Each label as the one name that it matches, letter case and a form's question aside."""
-    exact, uses = set(known), Counter(map(str.casefold, known))
-    spelling = {name.casefold(): name for name in known if uses[name.casefold()] == 1}
-    items = ((headings.split(label) or ("", label))[1] for label in labels)
+def _if_unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """The name that each spelling, in lower case, stands for. It is empty if several fit."""
+    found: dict[str, str] = {}
+    for spelling, name in pairs:
+        found[spelling.casefold()] = "" if spelling.casefold() in found else name
+    return found
+
+
+def _respelt(labels: list[str], known: Names, *, by_half: bool = False) -> list[str]:
+    """Each label as the one name that it matches, letter case and a form's question aside.
+
+    With `by_half`, a first or last name that only one agent has also finds her.
+    """
+    halves = (
+        (half, name)
+        for name in (known if by_half else ())
+        for gap in re.finditer(" ", name)
+        for half in {name[: gap.start()], name[gap.end() :]}
+        if is_text(half)
+    )
+    spelling = _if_unique(halves) | _if_unique(zip(known, known, strict=True))
+    exact, items = set(known), ((headings.split(label) or ("", label))[1] for label in labels)
     return [
         label
         if label in exact
-        else spelling.get(label.casefold()) or spelling.get(item.casefold(), label)
+        else spelling.get(label.casefold()) or spelling.get(item.casefold()) or label
         for label, item in zip(labels, items, strict=True)
     ]
 
@@ -30,7 +48,8 @@ def _lists_services(grid: Grid, agents: Names, services: Names) -> bool:
     """Whether each row is a service and its delay, though some names may be wrong or missing."""
     if len(grid.rows[0]) != 2 or grid.rows[0][1] in services:
         return False
-    as_agents, labels = (_respelt(grid.column(0, 0), known) for known in (agents, services))
+    first = grid.column(0, 0)
+    as_agents, labels = _respelt(first, agents, by_half=True), _respelt(first, services)
     if len(labels) <= len(services) + 1 and set(labels[-len(services) :]) == set(services):
         return len(services) > 1 or set(as_agents[-len(agents) :]) != set(agents)
     has_service = any(map(is_text, labels)) and not set(services).isdisjoint(
@@ -43,14 +62,15 @@ def _lists_services(grid: Grid, agents: Names, services: Names) -> bool:
 
 def _labelled(grid: Grid, top: int, known: Names, kind: str, rows: Any) -> dict[str, Any]:
     """The rows by the names in the first column."""
-    labels = _respelt(grid.column(0, top), known)
+    labels = _respelt(grid.column(0, top), known, by_half=kind == "agent")
     names.require_distinct(labels, kind, lambda k: grid.place(top + k, 0))
     return dict(zip(labels, rows, strict=True))
 
 
 def _by_agent(grid: Grid, agents: Names, services: Names, options: Options) -> Any:
     """From a table with a column for each service: a row for each agent, or one for all."""
-    titles, labels = _respelt(grid.rows[0], services), _respelt(grid.column(0, 0), agents)
+    titles = _respelt(grid.rows[0], services)
+    labels = _respelt(grid.column(0, 0), agents, by_half=True)
     is_service = titles[0] in services and is_text(titles[0]) and titles[0] not in titles[1:]
     is_spare = len(titles) == len(services) + 1 and (len(labels) > 1 or labels[0] in (*agents, "0"))
     is_headed = titles[0] not in ("", *services) and headings.names_agents(titles[0])

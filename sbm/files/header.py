@@ -1,17 +1,37 @@
 """Which rows of a table hold its headings."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import accumulate, takewhile
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, product, takewhile
+from os.path import commonprefix
 
 from sbm.files import cells, headings
 from sbm.files.cells import is_text
 from sbm.files.grid import Grid, borrowed_headings
 from sbm.files.options import Options
-from sbm.files.text import notify
+from sbm.files.text import notify, quoted
 
 _QUALTRICS_PAIRS = {("StartDate", "Start Date"), ("ResponseId", "Response ID")}
+# How Qualtrics marks the answers that a form's author gave to try it, in words or in codes.
+_TRIALS = {
+    *product(["Status"], ["Survey Preview", "Survey Test", "1", "2"]),
+    *product(["DistributionChannel"], ["preview", "test"]),
+}
+
+
+def _qualtrics_titles(pairs: list[tuple[str, str]], dash: str) -> Iterator[str]:
+    """`Q1_2` over `Vote - Lab - North` gives `Q1_2 [Lab - North]`.
+
+    Both a question and an item may hold a dash, so only what all of its items share is cut.
+    """
+    texts = defaultdict(list)
+    for key, text in pairs:
+        texts[key.rpartition("_")[0]].append(text)
+    ends = {name: commonprefix(own).rfind(dash) for name, own in texts.items()}  # noqa: RUF071
+    for key, text in pairs:
+        end = ends[key.rpartition("_")[0]] if "_" in key else -1
+        yield key if end < 0 else f"{key} [{text[end + len(dash) :]}]"
 
 
 def _under_questions(upper: list[str], lower: list[str]) -> list[str]:
@@ -28,13 +48,19 @@ def one_header(grid: Grid, options: Options) -> Grid:
     """Fold a survey tool's two or three rows of headings into one."""
     if len(grid.rows) < 2 or options.header is False:
         return grid
-    has_import_ids = len(grid.rows) > 2 and grid.rows[2][0].startswith('{"ImportId"')
+    third = grid.rows[2][0] if len(grid.rows) > 2 else ""
+    is_legacy = third.startswith("{'ImportId'")
+    has_import_ids = is_legacy or third.startswith('{"ImportId"')
     pairs = list(zip(grid.rows[0], grid.rows[1], strict=True))
     if has_import_ids or _QUALTRICS_PAIRS.intersection(pairs):
-        titles = [
-            f"{key} [{text.rpartition(' - ')[2]}]" if " - " in text and "_" in key else key
-            for key, text in pairs
-        ]
+        titles = list(_qualtrics_titles(pairs, "-" if is_legacy else " - "))
+        rows = zip(grid.row_numbers, grid.rows, strict=True)
+        if trials := [k for k, row in rows if _TRIALS.intersection(zip(titles, row, strict=True))]:
+            notify(
+                options.path,
+                f"the form's own preview or test answers (row {quoted(trials)}) were read as "
+                "agents; delete those rows to leave them out",
+            )
     elif borrowed_headings(grid.rows[:12]):
         titles = _under_questions(*grid.rows[:2])
         notify(options.path, f"row {grid.row_numbers[1]} was read as a second row of headings")

@@ -10,10 +10,10 @@ import numpy as np
 from sbm.files import notices, preflib, stored, tables
 from sbm.files.borda import BordaInstance
 from sbm.files.grid import WORKBOOKS, read_grid
-from sbm.files.options import Layout, Options, as_scale, as_tuple
+from sbm.files.options import Layout, Options, as_scale
 from sbm.files.text import RESAVE, read_text, reading
 from sbm.model import Instance, rank_by
-from sbm.model.validation import Table
+from sbm.model.validation import Table, as_tuple
 
 TABLES = (".csv", ".tsv", ".txt", ".tab", *WORKBOOKS)
 _FOR_TABLES = ("scale", "layout", "ignore", "missing", "repeated", "reverse")
@@ -76,6 +76,7 @@ def load(
     scale: str | Iterable[str] | None = None,
     repeated: str | None = None,
     reverse: bool = False,
+    literal: bool = False,
 ) -> Instance:
     """Read a table (CSV, TSV, xlsx), a PrefLib file, or a saved instance.
 
@@ -104,6 +105,8 @@ def load(
         repeated: Whether the "first" or the "last" row counts, where an agent answered twice.
         reverse: Turn the answers round, so that what would be read as best is worst. Only their
             order is kept, as for rankings.
+        literal: Take every name as written. No choice is read as a tie or as no answer, no agent
+            as a row of totals, capacities or delays, and no heading loses its question.
 
     Returns:
         The instance, with each agent's rewards scaled to sum to 1. It is a BordaInstance if the
@@ -118,7 +121,7 @@ def load(
     options = Options(
         Path(path), "ratings" if layout is None and scale is not None else layout, as_tuple(ignore),
         as_tuple(missing), unranked, header, agent_column, decimal, as_scale(scale), repeated,
-        reverse or False,
+        reverse or False, literal or False,
     )  # fmt: skip
     with reading(options.path):
         fields = _read(options, encoding, sheet)

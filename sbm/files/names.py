@@ -21,11 +21,12 @@ _NOT_AN_AGENT = re.compile(
     re.I,
 )
 _REMEDIES = {
-    "summary": "a summary; remove or rename it",
+    "summary": "a summary; remove it",
     "capacity": "a row of capacities, which the model does not have; remove it, and repeat a "
     "service's column, under another name, for each agent that it can serve at once",
     "delays": "a row of delays; remove it, and give them as `delays`",
 }
+OR_LITERAL = "or give `literal` as true if it is a name"
 _MOST_COMPARED = 10_000  # spellings are a matter for tables that people type
 
 
@@ -47,8 +48,10 @@ def _gist(name: str) -> str | float:
 
 def check_spellings(names: Sequence[str], kind: str, options: Options) -> None:
     """Where cells hold names, a slip makes a new agent or service."""
-    if error := next(filter(_FORMULA_ERROR.fullmatch, names), None):
-        raise ValueError(f"{error!r}, among the {kind}, is a formula's error; correct it")
+    if not options.literal and (error := next(filter(_FORMULA_ERROR.fullmatch, names), None)):
+        raise ValueError(
+            f"{error!r}, among the {kind}, is a formula's error; correct it, {OR_LITERAL}"
+        )
     uses = Counter(map(_gist, names[:_MOST_COMPARED]))
     if alike := [name for name in names[:_MOST_COMPARED] if uses[_gist(name)] > 1]:
         notify(
@@ -67,9 +70,10 @@ def one_answer_each(grid: Grid, top: int, options: Options) -> Grid:
             raise ValueError(
                 f"{grid.place(i, bool(name))}: the {'service' if name else 'agent'} has no name"
             )
-        if odd := _NOT_AN_AGENT.fullmatch(name):
+        if not options.literal and (odd := _NOT_AN_AGENT.fullmatch(name)):
             raise ValueError(
-                f"{grid.place(i, 0)}: {name!r} looks like {_REMEDIES[odd.lastgroup or '']}"
+                f"{grid.place(i, 0)}: {name!r} looks like {_REMEDIES[odd.lastgroup or '']}; "
+                f"{OR_LITERAL}"
             )
         key = (name, answer) if is_long else name
         if (earlier := kept.setdefault(key, i)) != i:

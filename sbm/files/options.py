@@ -1,6 +1,5 @@
 """The options that say how to read a table, checked once."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
@@ -19,19 +18,13 @@ _ALLOWED = {
     "decimal": (".", ","),
     "repeated": ("first", "last"),
     "reverse": (True, False),
+    "literal": (True, False),
 }
-
-
-def as_tuple(given: Any) -> tuple[Any, ...]:
-    """One value or several."""
-    if given is None:
-        return ()
-    return tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
 
 
 def as_scale(given: Any) -> tuple[str, ...]:
     """The words of a scale, given as a list or as one text with commas."""
-    words = [str(word) for word in as_tuple(given)]
+    words = [str(word) for word in validation.as_tuple(given)]
     scale = tuple(map(clean, words[0].split(",") if len(words) == 1 else words))
     is_sound = 1 < len({word.casefold() for word in scale if word}) == len(scale)
     if given is not None and (not is_sound or isinstance(given, set | frozenset)):
@@ -54,6 +47,7 @@ class Options:
     scale: tuple[str, ...] = ()
     repeated: str | None = None
     reverse: bool = False
+    literal: bool = False
     headed_as_ranks: bool = False  # not an argument: a long table says so in a heading
 
     def __post_init__(self) -> None:
@@ -92,5 +86,5 @@ class Options:
 
     @property
     def allows_blanks(self) -> bool:
-        """A blank among ratings may be a slip. In the other layouts it is how one leaves out."""
-        return self.unranked is not None or self.layout not in (None, "ratings")
+        """A blank among ratings may be a slip. Among ranks it is how one leaves a service out."""
+        return self.unranked is not None or self.are_ranks

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sbm.files import cells, columns, headings, roles
+from sbm.files import cells, columns, headings, names, roles
 from sbm.files.answers import Ratings
 from sbm.files.grid import Grid
 from sbm.files.options import Options
@@ -85,8 +85,11 @@ def unsettled_headings(grid: Grid, found: Roles, options: Options) -> None:
         _bookkeeping_headings(grid, found)
         _ids_before_names(grid, found)
     for i, time in enumerate(grid.column(0) if headings.is_timestamp(grid.rows[0][0]) else (), 1):
-        if not time[:1].isdigit() and headings.derived(time) == "a summary":
-            raise ValueError(f"row {grid.row_numbers[i]}: {time!r} looks like a summary; remove it")
+        if not (options.literal or time[:1].isdigit()) and headings.derived(time) == "a summary":
+            raise ValueError(
+                f"row {grid.row_numbers[i]}: {time!r} looks like a summary; remove it, "
+                f"{names.OR_LITERAL}"
+            )
     is_headed = any(headings.identity(grid.rows[0][j]) is not None for j in found.names)
     is_open = options.layout is None or (options.layout in ("ratings", "ranks") and not is_headed)
     if (

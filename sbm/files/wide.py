@@ -19,7 +19,8 @@ def with_gaps(grid: Grid, ignored: set[int]) -> Grid:
 
 def read_wide(grid: Grid, top: int, left: int, options: Options, *, is_form: bool) -> Ratings:
     """The numbers as they stand in the table."""
-    titled = columns.without_question(grid, left) if top and (is_form or options.layout) else grid
+    may_cut = top and (is_form or options.layout) and not options.literal
+    titled = columns.without_question(grid, left) if may_cut else grid
     services = answers.service_names(titled, top, left)
     values = answers.read_numbers(grid, top, left, options)
     if top and (is_form or options.layout == "ranks"):

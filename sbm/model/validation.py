@@ -35,6 +35,13 @@ def is_sequence(value: object) -> TypeGuard[Any]:
     return hasattr(value, "__len__") and not isinstance(value, str | bytes | set | frozenset)
 
 
+def as_tuple(given: Any) -> tuple[Any, ...]:
+    """One value or several."""
+    if given is None:
+        return ()
+    return tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
+
+
 def number(value: Any, what: str) -> float:
     """A finite float from a number, or from text such as "1/3"."""
     try:

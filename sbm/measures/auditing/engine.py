@@ -6,7 +6,6 @@ from contextlib import closing, contextmanager
 from importlib import import_module
 
 from sbm.files.borda import BordaInstance
-from sbm.files.options import as_tuple
 from sbm.measures.auditing import advice, left_out
 from sbm.measures.auditing.findings import MechanismAudit, Plan
 from sbm.measures.auditing.result import Audit
@@ -67,7 +66,10 @@ def _named(mechanisms: Chosen) -> dict[str, Mechanism]:
     if isinstance(mechanisms, Mapping):
         pairs = [(str(name), mechanism) for name, mechanism in mechanisms.items()]
     else:
-        pairs = [(m if isinstance(m, str) else describe(m).name, m) for m in as_tuple(mechanisms)]
+        pairs = [
+            (m if isinstance(m, str) else describe(m).name, m)
+            for m in validation.as_tuple(mechanisms)
+        ]
     if not pairs:
         raise ValueError("give one or more mechanisms, or None for all ours")
     named: dict[str, Mechanism] = {}

@@ -146,7 +146,8 @@ def test_one_of_two_answers_counts(load, content, layout):
         ("a=b,c", "a=b>c", "'a=b' as a tie"),
         ('"b, a",c', "a=b>c", "'b, a' as a tie"),
         ("c,a|b", "c>a=b", "'a|b' as a tie"),
-        ("a = d,c", "a=d>c", "'a = d' as a tie"),
+        ("a = b,c", "a=b>c", "'a = b' as a tie"),
+        ("a=d,c", "a=d>c", "'a=d' as one service's name; a tie is read only between"),
         ("c,No preference", "c", "'No preference' as no answer"),
         ("c,Don't mind", "c", "as no answer"),
         ("a/b,c", "a/b>c", "'a/b' as one service's name"),
@@ -171,6 +172,109 @@ def test_what_a_choice_may_stand_for(load, cells, ballot, notice):
 )
 def test_a_slip_among_choices_is_not_taken_for_ratings(load, content, ballot):
     assert ballots(load(content, layout="choices"))["Ann"] == ballot
+
+
+def test_a_given_layout_is_believed_and_repeats_get_a_notice(load):
+    options = {"layout": "choices", "header": True}
+    numbered = load(INPUTS / "numbered_choices.csv", **options)
+    assert ballots(numbered) == {"Ada": "Van>Lab", "Ben": "Lab>GPU>Van", "Cy": "GPU>Van>Lab"}
+    for content in ("name,a,b\nAnn,1,2\nBo,5,5\nCy,2,1", INPUTS / "word_answers.csv"):
+        assert re.search("chosen twice.*'ratings'.*`scale`", notices(load, content, **options))
+
+
+def test_a_cell_is_split_only_if_each_part_is_a_service():
+    instance = sbm.load(INPUTS / "equals_in_a_name.csv", layout="choices")
+    assert instance.services == ("CPU", "GPU", "GPU=2")
+    assert ballots(instance) == {"Ada": "GPU=2>CPU", "Ben": "GPU>CPU"}
+
+
+@pytest.mark.parametrize(
+    ("file", "guessed", "written"),
+    [
+        ("comma_in_a_name.csv", ("Mon", "Tue", "Wed"), ("Mon", "Mon, Wed", "Tue", "Wed")),
+        ("service_named_nothing.csv", ("Lab", "Van"), ("Lab", "Nothing", "Van")),
+    ],
+)
+def test_the_notice_of_a_reinterpreted_choice_names_the_option_that_undoes_it(
+    file, guessed, written
+):
+    read = partial(sbm.load, INPUTS / file, layout="choices")
+    assert read().services == guessed and "give `literal` as true" in notices(read)
+    assert read(literal=True).services == written and "literal" not in notices(read, literal=True)
+
+
+def test_literal_keeps_every_name_but_obeys_missing(load):
+    content = "name,1st,2nd,3rd\nAnn,NA,1.0,-\nBo,#REF!,,skip\nCy,1,NA=1,any"
+    instance = load(content, layout="choices", literal=True, missing="skip")
+    assert ballots(instance) == {"Ann": "NA>1.0>-", "Bo": "#REF!", "Cy": "1>NA=1>any"}
+    rooms = load("name,Room [A],Room [B]\nAnn,1,2", layout="ranks", literal=True)
+    assert rooms.services == ("Room [A]", "Room [B]")
+
+
+@pytest.mark.parametrize(
+    ("content", "layout", "agents"),
+    [
+        (INPUTS / "agent_named_delay.csv", None, ("Ada", "Delay", "Cy")),
+        ("name,a,b\nCount,1,2\nSeats,2,1", "ranks", ("Count", "Seats")),
+        ("Ann,a,1\nQuota,a,2", "long", ("Ann", "Quota")),
+        ("Timestamp,a,b\nnoon,1,2\nTotal,1,2", "ranks", ("noon", "Total")),
+    ],
+)
+def test_an_agent_may_have_any_name_with_literal(load, content, layout, agents):
+    with pytest.raises(ValueError, match="give `literal` as true"):
+        load(content, layout=layout)
+    assert load(content, layout=layout, literal=True).agents == agents
+
+
+def test_delays_find_an_agent_by_the_half_of_her_name_that_only_she_has(load, tmp_path):
+    halves = INPUTS / "ranks_by_first_and_last_name.csv"
+    instance = load(halves, layout="ranks", delays=INPUTS / "first_name_delays.csv")
+    assert instance.agents == ("Ada L", "Ben K") and instance.delays.tolist() == [[2, 3], [1, 4]]
+    delays, people = tmp_path / "delays.csv", INPUTS / "first_and_last_name.csv"
+    services = ",".join(load(people).services)
+    ones = ",1" * services.count(",")
+    delays.write_text(f"name,{services}\nbob,2{ones}\nElm,3{ones}\nAnn Ash,4{ones}")
+    assert load(people, delays=delays).delays[:, 0].tolist() == [4, 3, 2]
+    delays.write_text(delays.read_text().replace("Ann Ash", "Ann"))
+    with pytest.raises(ValueError, match="no agent named 'Ann'"):
+        load(people, delays=delays)
+    delays.write_text("2,1\n1,2")  # numbers are delays, though names end in them
+    assert load("id,a,b\nLab 1,1,2\nLab 2,2,1", delays=delays).delays.tolist() == [[2, 1], [1, 2]]
+
+
+@pytest.mark.parametrize("blank", ["", "NaN", "n/a"])
+def test_a_blank_in_a_long_table_gets_what_one_in_a_wide_table_gets(load, blank):
+    long = (INPUTS / "long_blank.csv").read_text().replace("Lab,\n", f"Lab,{blank}\n")
+    wide = f"student,Lab,Studio,Hall\nBen,1,5,3\nAda,{blank},2,1"
+    with pytest.raises(ValueError, match=r"row 5, column 3: there is no number.*`unranked`"):
+        load(long, layout="long")
+    for unranked in ("last", "never"):
+        assert load(long, layout="long", unranked=unranked) == load(wide, unranked=unranked)
+    assert load(long.replace("rating", "rank"), layout="long") == load(wide, layout="ranks")
+
+
+def test_qualtrics_items_lose_only_the_question_that_all_share(load):
+    text = (INPUTS / "qualtrics_hyphen.csv").read_text()
+    assert load(text, layout="ranks").services == ("Mon - AM", "Mon - PM", "Tue - AM")
+    text = text.replace("Mon - AM", "Lab - North").replace("Mon - PM", "E-bike")
+    assert load(text, layout="ranks").services == ("Lab - North", "E-bike", "Tue - AM")
+
+
+def test_a_legacy_qualtrics_export_has_three_rows_of_headings():
+    instance = sbm.load(INPUTS / "qualtrics_legacy.csv", layout="ranks", ignore="2-4")
+    assert ballots(instance) == {"R_1": "Lab>Hall>Studio", "R_2": "Hall>Studio>Lab"}
+
+
+@pytest.mark.parametrize("status", ["Survey Preview", "1"])
+def test_a_forms_own_test_answer_gets_a_notice_whose_remedy_works(load, status):
+    rows = (INPUTS / "qualtrics_preview.csv").read_text().splitlines()
+    rows[3] = rows[3].replace("Survey Preview", status).replace("preview", "")
+    assert re.search(
+        r"test answers.*\(row 4\).*; delete", notices(load, "\n".join(rows), layout="ranks")
+    )
+    del rows[3]
+    assert load("\n".join(rows), layout="ranks").agents == ("R_1", "R_2")
+    assert "test answers" not in notices(load, "\n".join(rows), layout="ranks")
 
 
 def test_ratings_may_come_before_the_names(load):
@@ -209,8 +313,7 @@ def test_choices_invent_no_services():
         ("code,Email,a,b\n1041,x@y,1,2\n1077,z@y,3,1", {}, "'code' looks like a column of ids"),
         ("code,a,b,name\n1041,1,2,Ann\n1077,3,1,Bo", {}, "'code' looks like a column of ids"),
         ("code,Team,a\n1,Red,2\n2,Blue,3\n3,Gold,3", {}, "'code' looks like a column of ids"),
-        ("name,a,b\nAnn,1,2\nBo,5,5\nCy,2,1", {"layout": "choices"}, "'5' in row 3 .* 'ratings'"),
-        (INPUTS / "word_answers.csv", {"layout": "choices"}, "chosen twice.*`scale`"),
+        ("a,b\n1,2", {"literal": "yes"}, "literal must be one of"),
         ("name,Ranking\n,a,b\nBo,b,a", {"layout": "choices"}, "row 2, .*the agent has no name"),
         (
             INPUTS / "tie_by_column_order.csv",
@@ -228,10 +331,10 @@ def test_a_refusal_names_the_cause(load, content, options, message):
     "scale", [["--scale", "No,Maybe,Yes"], ["--scale=No", "--scale=Maybe", "--scale=Yes"]]
 )
 def test_the_flags_read_a_file_and_can_be_given_again(tmp_path, scale):
-    (path := tmp_path / "a b.csv").write_text("name,a,b,c\nAnn,No,No,Yes\nAnn,Yes,Maybe,-x")
+    (path := tmp_path / "a b.csv").write_text("name,a,b,c\nSum,No,No,Yes\nSum,Yes,Maybe,-x")
     parser = argparse.ArgumentParser()
     common.add_file_arguments(parser)
-    flags = [*scale, "--repeated", "last", "--reverse", "--missing=-x", "--header"]
+    flags = [*scale, "--repeated", "last", "--reverse", "--missing=-x", "--header", "--literal"]
     options = parser.parse_args([str(path), *flags])
-    assert ballots(common.load_instance(options)) == {"Ann": "b>a"}
+    assert ballots(common.load_instance(options)) == {"Sum": "b>a"}
     assert parser.parse_args(common.file_arguments(options)) == options
