@@ -12,7 +12,7 @@ sys.path.insert(0, workflow.basedir)
 
 from workflow.experiments import Experiment
 from workflow.planning import origins, process, sources
-from workflow.planning.plan import Plan
+from workflow.planning.plan import PUBLISHED, Plan
 from workflow.planning.watching import Watcher
 
 
@@ -28,8 +28,10 @@ plan = Plan.of(config)
 watched = Watcher(plan, writes=workflow.is_main_process)
 WORK, OUTPUT = plan.work, plan.output
 CONFIG = plan.config.model_dump_json()
+REUSED = origins.reusable(plan)
 
 
+include: "workflow/rules/common.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/judge.smk"
 include: "workflow/rules/present.smk"
@@ -42,6 +44,7 @@ rule all:
         rules.publish.output,
         rules.typeset.output,
         rules.save_worst_cases.output,
+        rules.record_origins.output if OUTPUT == PUBLISHED else [],
 
 
 # With `--sdm conda`, every job runs in this environment.
@@ -53,6 +56,8 @@ for each in workflow.rules:
 onstart:
     process.lock(plan)
     watched.save()
+    if REUSED:
+        print("Reusing the committed evidence of", ", ".join(each.name for each in REUSED))
 
 
 onsuccess:

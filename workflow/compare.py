@@ -13,6 +13,7 @@ from pathlib import Path
 from matplotlib.image import imread
 
 from workflow.documents import article
+from workflow.planning import origins
 from workflow.planning.plan import PUBLISHED
 from workflow.planning.settings import published_config
 
@@ -60,7 +61,9 @@ def _article_difference(committed: Path, name: str, results_moved: bool) -> str 
 
 
 def _files(folder: Path) -> set[Path]:
-    return {path.relative_to(folder) for path in folder.rglob("[!.]*") if path.is_file()}
+    """The record of origins is no result: when it is out of date, other runs only reuse less."""
+    files = {path.relative_to(folder) for path in folder.rglob("[!.]*") if path.is_file()}
+    return files - {Path(origins.RECORD)}
 
 
 def differences(committed: Path, rebuilt: Path) -> Iterator[str]:

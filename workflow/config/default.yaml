@@ -4,7 +4,10 @@ name: full
 seed: 2022
 
 datasets: []      # your files: paths, or {path, name, layout, delays, horizon, …}
-mechanisms: []    # your mechanisms: file.py:function
+mechanisms: []    # your mechanisms: file.py:function, or {path, name}
+planners: []      # your online planners, in the same two forms
+compare: null     # the built-in mechanisms that comparisons run and show; null is all of them
+reuse: true       # whether another config may copy committed evidence that it would only repeat
 openshop: null    # a folder of open-shop instances, with an optima.csv
 
 # Each experiment is the folder of that name in workflow/experiments.

@@ -1,6 +1,7 @@
 # Every stage and claim at small sizes, to try a set-up or a change. It writes to results/quick.
 version: 1
 name: quick
+reuse: false
 experiments:
   deterministic: {sizes: [2, 3, 4, 8], enumerated_sizes: [2, 3]}
   randomised: {groups: [2, 3, 4, 6], samples: 100}

@@ -43,7 +43,7 @@ ORDER = (
 FOLDERS = {file.parent.name: file.parent for file in Path(__file__).parent.glob("*/*/text.md")}
 NAMES = [name for name in dict.fromkeys([*ORDER, *sorted(FOLDERS)]) if name in FOLDERS]
 # These run only when the config key of the same name is set.
-OPTIONAL = ("datasets", "openshop")
+OPTIONAL = ("datasets", "openshop", "planners")
 
 
 @dataclass(frozen=True)
@@ -81,6 +81,11 @@ class Experiment:
     @property
     def sweeps(self) -> list[Sweep]:
         return self._declared("simulate", Sweep)
+
+    @property
+    def compares(self) -> bool:
+        """Whether it runs the config's mechanisms, the user's among them."""
+        return any(sweep.per_mechanism for sweep in self.sweeps)
 
     @property
     def parts(self) -> list[Claim | Section]:

@@ -7,14 +7,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from sbm.mechanisms.plugins import split_name
-from sbm.mechanisms.registry import BUILT_IN
+from sbm.mechanisms.registry import BUILT_IN, RECORDS
 from workflow.experiments import ALL, OPTIONAL, Experiment
 from workflow.framework.options import BaseSettings
-from workflow.planning.settings import Config, published_config, validated
+from workflow.planning.settings import Config, Plugin, published_config, validated
 from workflow.presentation.exhibits import Figure, Table
 
 PUBLISHED = "paper_figures"
+COMMITTED = Path(__file__).parents[2] / PUBLISHED  # a wheel has none
 
 
 def _input_file(key: str, file: str | Path) -> Path:
@@ -23,6 +23,24 @@ def _input_file(key: str, file: str | Path) -> Path:
     if "{" in str(file):
         raise ValueError(f"config: {key}: {file}: Snakemake reads braces as wildcards; rename it")
     return Path(file)
+
+
+def _by_key(section: str, plugins: list[Plugin]) -> dict[str, Plugin]:
+    """Each under a name that is safe in a path. Raises ValueError if two could be confused."""
+    found: dict[str, Plugin] = {}
+    for plugin in dict.fromkeys(plugins):
+        file, _, function = plugin.path.rpartition(":")
+        if section == "planners" and not (file.endswith(".py") and function.isidentifier()):
+            raise ValueError(f"config: planners: write file.py:function, not {plugin.path!r}")
+        stem = _input_file(section, plugin.file).stem
+        key = re.sub(r"\W", "_", f"user_{stem}_{function}", flags=re.ASCII)
+        if key in found:
+            raise ValueError(f"config: {plugin.path} and {found[key].path} need different names")
+        ours = [name.lower() for r in RECORDS.values() for name in (r.name, r.label, "BRRSD")]
+        if plugin.label.lower() in (*ours, *(other.label.lower() for other in found.values())):
+            raise ValueError(f"config: {section}: the name {plugin.label!r} is already taken")
+        found[key] = plugin
+    return found
 
 
 @dataclass(frozen=True)
@@ -83,47 +101,44 @@ class Plan:
             return list(dict.fromkeys(each for own in self.judges(claim) for each in own.reads))
         return [each for each in self.experiments if each.name not in OPTIONAL or each.claims]
 
-    @cached_property
-    def user_mechanisms(self) -> dict[str, str]:
-        """Each one's `file.py:function`, under a name that is safe in a path."""
-        found: dict[str, str] = {}
-        for name in self.config.mechanisms:
-            if name not in BUILT_IN:
-                file, function = split_name(name)
-                _input_file("mechanisms", file)
-                key = re.sub(r"\W", "_", f"user_{file.stem}_{function}", flags=re.ASCII)
-                if found.setdefault(key, name) != name:
-                    raise ValueError(f"config: {name} and {found[key]} need different names")
-        return found
+    def chosen_for(self, experiment: Experiment) -> list[str]:
+        """The config's `compare`, in the library's order, if the experiment compares at all."""
+        chosen = self.config.compare or ()
+        return [name for name in BUILT_IN if name in chosen and experiment.compares]
 
-    @property
-    def mechanisms(self) -> dict[str, str]:
-        return {name: name for name in BUILT_IN} | self.user_mechanisms
+    def plugins_in(self, experiment: Experiment) -> dict[str, Plugin]:
+        """The user's mechanisms or planners that the experiment runs."""
+        if any(sweep.per_planner for sweep in experiment.sweeps):
+            return _by_key("planners", self.config.planners)
+        theirs = [each for each in self.config.mechanisms if each.path not in BUILT_IN]
+        return _by_key("mechanisms", theirs) if experiment.compares else {}
 
-    def mechanism_file(self, key: str) -> Path:
-        return split_name(self.user_mechanisms[key])[0]
+    def mechanisms_in(self, experiment: Experiment) -> dict[str, str]:
+        """What the evidence calls each mechanism, under a name that is safe in a path."""
+        theirs = {key: plugin.label for key, plugin in self.plugins_in(experiment).items()}
+        return {name: name for name in self.chosen_for(experiment) or BUILT_IN} | theirs
 
     def inputs(self, experiment: Experiment) -> BaseSettings:
         """All that decides the experiment's tasks, apart from the seed."""
-        name = experiment.name
+        name, kind = experiment.name, experiment.inputs_type
         own = getattr(self.config.experiments, name).model_dump(exclude={"shards"})
-        given = {name: getattr(self.config, name)} if name in OPTIONAL else {}
-        return experiment.inputs_type(**own, **given)
+        reads_files = name in OPTIONAL and name in kind.model_fields
+        return kind(**own, **({name: getattr(self.config, name)} if reads_files else {}))
 
     def user_files(self, experiment: Experiment) -> list[Path]:
         return [_input_file(experiment.name, file) for file in self.inputs(experiment).files()]
 
-    def users_in(self, experiment: Experiment) -> list[str]:
-        """The user's mechanisms that the experiment runs."""
-        compares = any(sweep.per_mechanism for sweep in experiment.sweeps)
-        return list(self.user_mechanisms) if compares else []
+    def _shards(self, experiment: Experiment, *folders: str) -> list[str]:
+        shards = getattr(self.config.experiments, experiment.name).shards
+        return [f"{self.work}/raw/{f}/{k}-of-{shards}.json" for f in folders for k in range(shards)]
+
+    def user_raw(self, experiment: Experiment) -> list[str]:
+        folders = (f"{experiment.name}/{key}" for key in self.plugins_in(experiment))
+        return self._shards(experiment, *folders)
 
     def raw(self, experiment: Experiment) -> list[str]:
         """Our mechanisms share their code and their jobs. Each of the user's has its own."""
-        name = experiment.name
-        folders = [name, *(f"{name}/{key}" for key in self.users_in(experiment))]
-        shards = getattr(self.config.experiments, name).shards
-        return [f"{self.work}/raw/{f}/{k}-of-{shards}.json" for f in folders for k in range(shards)]
+        return self._shards(experiment, experiment.name) + self.user_raw(experiment)
 
     def evidence(self, *experiments: Experiment) -> list[str]:
         names = (sweep.name for experiment in experiments for sweep in experiment.sweeps)

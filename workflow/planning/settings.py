@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import yaml
-from pydantic import AfterValidator, Field, ValidationError, create_model
+from pydantic import AfterValidator, Field, ValidationError, create_model, model_validator
 
+from sbm.mechanisms.plugins import split_name
+from sbm.mechanisms.registry import BUILT_IN
 from workflow import experiments
 from workflow.experiments.beyond.datasets.simulate import Dataset
 from workflow.framework.options import Options, Several, Whole
@@ -23,6 +25,33 @@ def _folder_name(name: str) -> str:
     return name
 
 
+class Plugin(Options):
+    """A user's mechanism or planner: `file.py:function`, and the name to show it under."""
+
+    path: str
+    name: Annotated[str, Field(pattern=r"^\S(.*\S)?$")] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, given: object) -> object:
+        return {"path": given} if isinstance(given, str) else given
+
+    @property
+    def file(self) -> Path:
+        return split_name(self.path)[0]
+
+    @property
+    def label(self) -> str:
+        """What the evidence calls it."""
+        return self.name or self.path
+
+
+def _built_in(names: list[str]) -> list[str]:
+    if not names or (set(names) - set(BUILT_IN)):
+        raise ValueError(f"name one or more of {', '.join(BUILT_IN)}; not {names}")
+    return names
+
+
 _sections: dict[str, Any] = {e.name: e.settings_type for e in experiments.ALL if e.sweeps}
 ExperimentSettings = create_model("ExperimentSettings", __base__=Options, **_sections)
 
@@ -32,7 +61,10 @@ class Config(Options):
     name: Annotated[str, AfterValidator(_folder_name)]
     seed: Annotated[Whole, Field(ge=0)]
     datasets: Several[Dataset]
-    mechanisms: Several[str]
+    mechanisms: Several[Plugin]
+    planners: Several[Plugin]
+    compare: Annotated[Several[str], AfterValidator(_built_in)] | None
+    reuse: bool
     openshop: str | None
     experiments: ExperimentSettings  # type: ignore[valid-type]
 

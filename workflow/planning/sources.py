@@ -18,9 +18,8 @@ Digests = dict[str, str]
 WORKFLOW, LIBRARY = Path(__file__).parents[1], Path(sbm.__file__).parent
 # These two only list what exists, so what they import is not followed.
 LISTS = (WORKFLOW / "experiments/__init__.py", LIBRARY / "__init__.py")
-READERS, PLOTS = LIBRARY / "files", LIBRARY / "plots.py"
-# A simulation reaches these only through an import, which is then followed.
-UNSIMULATED = (
+# Only the jobs that use these parts of the library depend on them.
+ON_DEMAND = (
     "__main__.py",
     "cli",
     "files",
@@ -51,25 +50,44 @@ def _imported_names(file: Path, root: Path) -> Iterator[str]:
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             package = file.relative_to(root).parts[: -node.level] if node.level else ()
-            yield from (".".join(filter(None, [*package, node.module, a.name])) for a in node.names)
+            for name in (
+                ".".join(filter(None, [*package, node.module, a.name])) for a in node.names
+            ):
+                yield _home(name)
+        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "sbm":
+            yield _home(f"sbm.{node.attr}")
+
+
+def _home(name: str) -> str:
+    """Where a name such as sbm.load is defined."""
+    return getattr(vars(sbm).get(name.removeprefix("sbm.")), "__module__", name)
 
 
 @cache
 def _imported_files(file: Path, root: Path) -> list[Path]:
+    """The library's files, and those under `root`, that a file imports."""
     names = [name.split(".") for name in _imported_names(file, root)]
-    stems = {root.joinpath(*name[: k + 1]) for name in names for k in range(len(name))}
+    stems = {
+        (LIBRARY.parent if name[0] == "sbm" else root).joinpath(*name[: k + 1])
+        for name in names
+        for k in range(len(name))
+    }
     options = (path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py"))
     return [path for path in options if path.is_file()]
 
 
-def with_imports(files: Iterable[Path], root: Path, within: Path) -> list[Path]:
-    """The files, and those under `within` that they import from `root`, however indirectly."""
-    found, waiting = set(), list(files)
+def _with_imports(first: Iterable[Path], root: Path) -> Digests:
+    """These files and all that they import, however indirectly."""
+    found, waiting = set(), list(first)
     while waiting:
         if (file := waiting.pop()) not in found and file not in LISTS:
             found.add(file)
-            waiting += [path for path in _imported_files(file, root) if path.is_relative_to(within)]
-    return sorted(found)
+            waiting += _imported_files(file, root)
+    return dict(map(_of_file, sorted(found)))
+
+
+def _beyond_library(digests: Digests) -> Digests:
+    return {name: value for name, value in digests.items() if name not in library()}
 
 
 @cache
@@ -89,25 +107,22 @@ def files(*paths: Path) -> Digests:
 
 
 def stage(name: str, *modules: Path) -> Digests:
-    """A stage's module, those of `modules` that exist, and what they import from the workflow."""
+    """A stage's module, those of `modules` that exist, and what they import beyond `library`."""
     first = [WORKFLOW / f"stages/{name}.py", *filter(Path.exists, modules)]
-    return files(*with_imports(first, WORKFLOW.parent, WORKFLOW))
+    return _beyond_library(_with_imports(first, WORKFLOW.parent))
 
 
 def plugin(file: Path) -> Digests:
     """A user's file, and the modules that it imports from beside it."""
-    folder = file.resolve().parent
-    return files(*with_imports([file.resolve()], folder, folder))
+    return _beyond_library(_with_imports([file.resolve()], file.resolve().parent))
 
 
 @cache
 def library() -> Digests:
     """All of the library that can change a number, and the packages that it runs on."""
-    others = [LIBRARY / name for name in UNSIMULATED]
+    others = [LIBRARY / name for name in ON_DEMAND]
     core = [path for path in LIBRARY.rglob("*.py") if not any(map(path.is_relative_to, others))]
-    core.append(READERS / "stored.py")  # tasks hold instances in this format
-    core.append(READERS / "text.py")  # and this guards the cells of the evidence
-    return files(LISTS[1], *with_imports(core, LIBRARY.parent, LIBRARY)) | packages(*NUMERICAL)
+    return files(LISTS[1]) | _with_imports(core, WORKFLOW.parent) | packages(*NUMERICAL)
 
 
 _version = cache(version)

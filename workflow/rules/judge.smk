@@ -1,16 +1,17 @@
 # From raw results to evidence, certificates and verdicts.
 
 for experiment in plan.simulated:
+    # Where the committed evidence is reused, only the user's own jobs are added to it.
+    reused = REUSED.get(experiment, [])
+    shards = plan.user_raw(experiment) if reused else plan.raw(experiment)
+    origin = OUTPUT, shards, reused and origins.of_evidence(plan, experiment)
 
     rule:
         name:
             f"check_{experiment.name}"
         input:
-            watched(
-                sources.stage("check"),
-                sources.setting(f"jobs/{experiment.name}", (OUTPUT, plan.raw(experiment))),
-            ),
-            raw=plan.raw(experiment),
+            watched(sources.stage("check"), sources.setting(f"jobs/{experiment.name}", origin)),
+            raw=shards,
         output:
             plan.evidence(experiment),
         log:
@@ -18,8 +19,26 @@ for experiment in plan.simulated:
         localrule: True
         params:
             folder=lambda w, output: Path(output[0]).parent,
+            reused=lambda w, files=reused: files,
         shell:
-            "python -m workflow.stages.check {params.folder:q} {input.raw:q} 2>{log:q}"
+            "python -m workflow.stages.check {params.folder:q} {params.reused:q} {input.raw:q}"
+            " 2>{log:q}"
+
+
+# Only the default run asks for this file.
+rule record_origins:
+    input:
+        watched(sources.stage("record_origins")),
+        plan.evidence(*plan.simulated),
+    output:
+        f"{OUTPUT}/{origins.RECORD}",
+    log:
+        f"{WORK}/logs/record_origins.log",
+    localrule: True
+    params:
+        origins=lambda w: [origins.of_evidence(plan, each) for each in plan.simulated],
+    shell:
+        "python -m workflow.stages.record_origins {output:q} {params.origins} 2>{log:q}"
 
 
 rule certify:
@@ -55,16 +74,6 @@ rule verify_certificate:
         echo $status >{output:q}.part
         mv {output:q}.part {output:q}
         """
-
-
-def judging(experiments):
-    """The stand-ins for the verdict rules and the prose of these experiments."""
-    return watched(
-        sources.stage("aggregate", *(each.file("judge.py") for each in experiments)),
-        sources.files(*(each.file("text.md") for each in experiments)),
-        sources.files(sources.WORKFLOW / "framework/prose.py"),
-        sources.packages(*sources.JUDGING),
-    )
 
 
 # The sweeps that declare a measure, and those that hold their optima

@@ -2,13 +2,6 @@
 
 DOCUMENTS = sources.WORKFLOW / "documents"
 
-
-def caption(exhibit):
-    """For `snakemake --report`, which must work before `publish` has written the captions."""
-    file = Path(plan.caption(exhibit)).absolute()
-    return str(file) if file.exists() else None
-
-
 for experiment in plan.experiments:
 
     rule:
@@ -17,7 +10,6 @@ for experiment in plan.experiments:
         input:
             watched(
                 sources.stage("render", experiment.file("figures.py")),
-                sources.files(sources.PLOTS),
                 sources.packages(*sources.DRAWING),
             ),
             [plan.verdicts, *rules.pool.output] * experiment.whole_run,

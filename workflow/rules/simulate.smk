@@ -68,19 +68,18 @@ rule simulate:
     priority: 1
     resources:
         runtime=60,
+    params:
+        compared=lambda w: plan.chosen_for(Experiment(w.experiment)),
     shell:
         "python -m workflow.stages.run {wildcards.experiment} {input.tasks:q} {wildcards.shard}"
-        " {wildcards.shards} {output:q} >{log:q} 2>&1"
+        " {wildcards.shards} {output:q} --compare {params.compared} >{log:q} 2>&1"
 
 
+# Each of the user's mechanisms and planners has jobs of its own.
 rule simulate_user_mechanism:
     input:
         KERNELS,
-        lambda w: watched(
-            origins.of_runs(plan, Experiment(w.experiment)),
-            sources.plugin(plan.mechanism_file(w.mechanism)),
-            sources.setting(w.mechanism, plan.mechanisms[w.mechanism]),
-        ),
+        lambda w: watched(origins.of_plugin(Experiment(w.experiment), w.mechanism, plugin(w))),
         tasks=rules.generate.output[0],
     output:
         f"{WORK}/raw/{{experiment}}/{{mechanism}}/{{shard}}-of-{{shards}}.json",
@@ -92,10 +91,12 @@ rule simulate_user_mechanism:
     resources:
         runtime=60,
     params:
-        name=lambda w: plan.mechanisms[w.mechanism],
+        path=lambda w: plugin(w).path,
+        name=lambda w: plugin(w).label,
     shell:
         "python -m workflow.stages.run {wildcards.experiment} {input.tasks:q} {wildcards.shard}"
-        " {wildcards.shards} {output:q} {params.name:q} >{log:q} 2>&1"
+        " {wildcards.shards} {output:q} --user={params.path:q} --name={params.name:q}"
+        " >{log:q} 2>&1"
 
 
 rule save_worst_cases:
@@ -105,7 +106,7 @@ rule save_worst_cases:
     output:
         expand(
             f"{OUTPUT}/worst_cases/{{mechanism}}_{{goal}}.json",
-            mechanism=plan.mechanisms,
+            mechanism=plan.mechanisms_in(Experiment("tradeoff")),
             goal=["distortion", "incentive"],
         ),
     log:
@@ -113,7 +114,7 @@ rule save_worst_cases:
     localrule: True
     params:
         folder=lambda w, output: Path(output[0]).parent,
-        mechanisms=lambda w: json.dumps(plan.mechanisms),
+        mechanisms=lambda w: json.dumps(plan.mechanisms_in(Experiment("tradeoff"))),
     shell:
         "python -m workflow.stages.save_worst_cases {params.folder:q} {params.mechanisms:q}"
         " {input.raw:q} 2>{log:q}"

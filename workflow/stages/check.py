@@ -32,10 +32,16 @@ def checked(row: Measured) -> Row:
     return columns
 
 
-def write_evidence(folder: Path, shards: Iterable[str | Path]) -> None:
-    evidence = {name: list(map(checked, rows)) for name, rows in storage.read_raw(shards).items()}
-    for sweep, rows in evidence.items():
-        storage.write_csv(folder / f"{sweep}.csv", rows)
+def write_evidence(folder: Path, files: Iterable[str | Path]) -> None:
+    """`files` are shards, and any committed tables that are reused, whose rows come first."""
+    paths = list(map(Path, files))
+    evidence: dict[str, list[Row]] = {
+        path.stem: storage.read_text_rows(path) for path in paths if path.suffix == ".csv"
+    }
+    for sweep, rows in storage.read_raw(path for path in paths if path.suffix != ".csv").items():
+        evidence.setdefault(sweep, []).extend(map(checked, rows))
+    for sweep, table in evidence.items():
+        storage.write_csv(folder / f"{sweep}.csv", table)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,10 @@
 """Stage 2: run one shard of an experiment's tasks, or run a user's mechanism on such a shard."""
 
+import argparse
 import os
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Sequence
 from functools import cache
 
 import sbm
@@ -12,7 +13,7 @@ from sbm.mechanisms.registry import BUILT_IN
 from sbm.mechanisms.running import MechanismError
 from workflow.experiments import Experiment
 from workflow.framework import storage
-from workflow.framework.sweeps import Row, Sweep
+from workflow.framework.sweeps import Row, Rows, Sweep
 
 _found = cache(find_mechanism)
 
@@ -26,39 +27,63 @@ def single_threaded_solver() -> None:
             linprog([1], options={"threads": 1})
 
 
-def _rows(sweep: Sweep, stored: Row, mechanisms: list[str]) -> Iterator[tuple[int, Row]]:
-    """One task's rows, each with the position of its mechanism."""
+def _rows(sweep: Sweep, stored: Row, rivals: dict[str, str]) -> Rows:
+    """One task's rows. `rivals` maps a name for the evidence to a mechanism or a planner."""
     task = sweep.task_type.model_validate(stored)
     fields = {k: v for k, v in stored.items() if k != "seed" and not isinstance(v, dict | list)}
-    if not sweep.per_mechanism:
-        yield from ((0, fields | row) for row in sweep.measure(task))
+    if not (sweep.per_mechanism or sweep.per_planner):
+        yield from (fields | row for row in sweep.measure(task))
         return
-    for k, name in enumerate(mechanisms):
-        for row in sweep.measure(task, _found(name)):
-            yield k, {"mechanism": name} | fields | row
+    column = "planner" if sweep.per_planner else "mechanism"
+    for name, path in rivals.items():
+        yield from ({column: name} | fields | row for row in sweep.measure(task, _found(path)))
 
 
 def run(
-    experiment: Experiment, tasks: dict[str, list[Row]], shard: int, shards: int, users: str = ""
+    experiment: Experiment,
+    tasks: dict[str, list[Row]],
+    shard: int,
+    shards: int,
+    user: str = "",
+    name: str = "",
+    compare: Sequence[str] = (),
 ) -> dict[str, list[Row]]:
-    """Each sweep's rows, as the fields of `Measured`."""
+    """Each sweep's rows, as the fields of `Measured`.
+
+    With `user`, a `file.py:function`, they are that function's alone, and come after all of ours.
+    Without `compare`, each sweep compares its usual mechanisms.
+    """
     results: dict[str, list[Row]] = {}
     for offset, sweep in enumerate(experiment.sweeps):
-        if users and not sweep.per_mechanism:
-            continue
-        rows = results[sweep.name] = []
-        for number, task in enumerate(tasks[sweep.name]):
-            if (offset + number) % shards == shard:
-                for k, cells in _rows(sweep, task, [users] if users else list(BUILT_IN)):
-                    rows.append({"place": (number, len(BUILT_IN) if users else k), "cells": cells})
+        usual = sweep.per_mechanism if isinstance(sweep.per_mechanism, tuple) else BUILT_IN
+        rivals = {name or user: user} if user else {each: each for each in compare or usual}
+        if (sweep.per_mechanism or sweep.per_planner) if user else not sweep.per_planner:
+            results[sweep.name] = [
+                {"place": (1 if user else 0, number), "cells": cells}
+                for number, task in enumerate(tasks[sweep.name])
+                if (offset + number) % shards == shard
+                for cells in _rows(sweep, task, rivals)
+            ]
     return results
 
 
 if __name__ == "__main__":
-    name, tasks, shard, shards, output, *users = sys.argv[1:]
+    parser = argparse.ArgumentParser(description=__doc__)
+    for argument in ("experiment", "tasks", "shard", "shards", "output", "--user", "--name"):
+        parser.add_argument(argument)
+    parser.add_argument("--compare", nargs="*")
+    given = parser.parse_args()
     single_threaded_solver()
     try:
-        results = run(Experiment(name), storage.read_json(tasks), int(shard), int(shards), *users)
+        results = run(
+            Experiment(given.experiment),
+            storage.read_json(given.tasks),
+            int(given.shard),
+            int(given.shards),
+            given.user,
+            given.name,
+            given.compare,
+        )
     except (sbm.InfeasibleError, MechanismError) as error:
         sys.exit(f"error: {error}")
-    storage.write_json(output, results)
+    storage.write_json(given.output, results)
