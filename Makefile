@@ -2,6 +2,8 @@ PYTHON ?= python3
 CORES ?= 8
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/python -m snakemake
+# A file's tests stay with one worker, since they share their fixtures.
+WORKERS := --numprocesses auto --maxprocesses 8 --dist loadfile --no-loadscope-reorder
 
 .PHONY: reproduce quick test test-fast lint api verify proofs benchmark lock
 
@@ -14,16 +16,15 @@ quick: .venv/ready
 test: .venv/ready
 ifdef COVERAGE
 	$(BIN)/python -m coverage erase
-	$(BIN)/python -m coverage run -m pytest
+	$(BIN)/python -m coverage run -m pytest $(WORKERS)
 	$(BIN)/python -m coverage combine --quiet
 	$(BIN)/python -m coverage report
 else
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest $(WORKERS)
 endif
 
 test-fast: .venv/ready
-	$(BIN)/python -m tests.compile_kernels & \
-	$(BIN)/python -m pytest -m "not slow"; status=$$?; wait; exit $$status
+	$(BIN)/python -m pytest $(WORKERS) -m "not slow"
 
 lint: .venv/ready
 	$(BIN)/ruff check .
@@ -35,6 +36,7 @@ lint: .venv/ready
 
 api: .venv/ready
 	$(BIN)/python docs/write_api.py
+	$(BIN)/python docs/draw_stages.py
 
 verify: .venv/ready
 	$(BIN)/python -m workflow.compare --cores $(CORES)
@@ -49,7 +51,7 @@ benchmark: .venv/ready
 	PYTHONPATH=.venv/rivals $(BIN)/python -m benchmarks
 
 .venv/ready: requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "sbm needs Python 3.11 or later: make PYTHON=python3.11")'
+	@$(PYTHON) .ci/check_python.py
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-deps -r requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
