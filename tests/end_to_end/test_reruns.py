@@ -6,6 +6,8 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 
@@ -13,11 +15,11 @@ from tests.clones import clone, edited, planned, snakemake
 from tests.support import ROOT
 from workflow import compare
 from workflow.framework import storage
-from workflow.planning import sources
+from workflow.planning import process, sources
 
 TASKS = "results/tiny/tasks/introduction.json"
 FIGURE = "results/tiny/paper_figures/figures/example_schedules.pdf"
-TINY = ["--config", "name=tiny"]
+TINY = ["--config", "name=tiny", "reuse=false"]
 IDLE = "Nothing to be done"
 
 
@@ -69,7 +71,9 @@ def test_a_fresh_clone_plans_two_targets_at_once(fresh):
 def test_without_snakemakes_records_only_what_changed_reruns(built):
     forget(built)
     with edited(built / "sbm/families.py"):
-        assert "simulate" in planned(built, FIGURE, *TINY)
+        plan = snakemake(built, "-n", FIGURE, *TINY)
+        assert "rule simulate:" in plan
+        assert re.search(r"reason: Updated input files: \S*sbm/families\.py", plan)
     with edited(built / "workflow/presentation/style.py"):
         assert planned(built, FIGURE, *TINY) == {"render_introduction"}
     assert IDLE in snakemake(built, FIGURE, *TINY)
@@ -86,13 +90,43 @@ def test_a_run_that_was_left_half_done_is_finished_whatever_the_dates(built):
 
 
 @pytest.mark.slow
-def test_rewording_the_audit_reruns_nothing(built):
-    with edited(built / "sbm/measures/auditing/advice.py"):
+def test_editing_the_audit_a_reader_a_threshold_or_another_experiment_reruns_nothing(built):
+    with ExitStack() as edits:
+        for file in (
+            "sbm/measures/auditing/advice.py",
+            "sbm/files/header.py",
+            "workflow/judging/thresholds.py",
+            "workflow/experiments/beyond/truthful/simulate.py",
+        ):
+            edits.enter_context(edited(built / file))
         assert IDLE in snakemake(built, FIGURE, *TINY)
 
 
 @pytest.mark.slow
-def test_a_job_that_is_submitted_elsewhere_leaves_its_stamp(built):
+def test_touch_accepts_the_results_as_they_stand(built):
+    with edited(built / "workflow/experiments/paper/introduction/simulate.py"):
+        snakemake(built, FIGURE, "--touch", *TINY)
+        assert IDLE in snakemake(built, FIGURE, *TINY)
+    snakemake(built, FIGURE, "--touch", *TINY)
+
+
+@pytest.mark.slow
+def test_snakemakes_own_report_works_after_one_figure(built):
+    snakemake(built, FIGURE, "--report", "one.html", *TINY)
+    assert "example_schedules.pdf" in (built / "one.html").read_text(encoding="utf-8")
+
+
+def test_a_folder_that_cannot_be_written_to_gets_a_remedy(monkeypatch):
+    """Permissions do not bind root, but nobody can make a file in /proc."""
+    if not Path("/proc").is_dir():
+        pytest.skip("this system has no /proc")
+    monkeypatch.chdir("/proc")
+    with pytest.raises(SystemExit, match="--directory"):
+        process.require_writable_folder()
+
+
+@pytest.mark.slow
+def test_a_job_that_is_submitted_elsewhere_is_not_run_again(built):
     """Such a job reads the Snakefile again. The stand-in for a cluster runs it at once."""
     cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "touch sent; sh"]
     with edited(built / "workflow/presentation/style.py"):
@@ -103,16 +137,19 @@ def test_a_job_that_is_submitted_elsewhere_leaves_its_stamp(built):
     snakemake(built, FIGURE, *TINY)
 
 
-def test_no_simulation_calls_what_is_left_out_of_its_fingerprint():
-    assert all((sources.LIBRARY / name).exists() for name in sources.UNSIMULATED[:-1])
-    modules = [*ROOT.glob("workflow/experiments/*/*/simulate.py")]
-    modules += ROOT.glob("workflow/experiments/*/*/certify.py")
-    called = r"sbm\.(audit|gantt|cli|plots|released)\b|\bauditing\b|from sbm import .*\baudit\b"
-    for file in sources.of_stage("run", *modules):
-        assert not re.search(called, file.read_text(encoding="utf-8")), file
-    exempt = sources.LIBRARY / "__init__.py"
-    for file in set(sources.library()) - {exempt}:
-        assert not re.search(r"import.*\bauditing\b|\bauditing\b.*import", file.read_text()), file
+@pytest.mark.parametrize(
+    ("code", "used"),
+    [
+        ("import sbm\nsbm.load", "sbm/files/header.py"),
+        ("from sbm import audit", "sbm/measures/auditing/advice.py"),
+        ("import sbm\nsbm.gantt", "sbm/plots.py"),
+    ],
+)
+def test_only_a_job_that_uses_the_readers_the_audit_or_the_plots_follows_them(tmp_path, code, used):
+    (tmp_path / "uses.py").write_text(code)
+    (tmp_path / "plain.py").write_text("import sbm\nsbm.rrsd")
+    assert used in sources.plugin(tmp_path / "uses.py")
+    assert used not in sources.plugin(tmp_path / "plain.py") | sources.library()
 
 
 @pytest.mark.slow
