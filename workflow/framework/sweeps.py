@@ -89,7 +89,7 @@ class Sweep:
     task_type: type[Task]
     tasks: Callable[[Any, Seeds], Iterable[Task]]
     measure: Callable[..., Iterable[Row]]
-    per_mechanism: bool
+    per_mechanism: bool | tuple[str, ...]
     measures: Measures = ()
     optima: "Sweep | None" = None
     per_planner: bool = False
@@ -101,7 +101,7 @@ AnyTask = TypeVar("AnyTask", bound=Task)
 def sweep(
     task_type: type[AnyTask],
     tasks: Callable[[Any, Seeds], Iterable[AnyTask]],
-    per_mechanism: bool = False,
+    per_mechanism: bool | tuple[str, ...] = False,
     measures: Measures = (),
     optima: Sweep | None = None,
     per_planner: bool = False,
@@ -109,7 +109,8 @@ def sweep(
     """Declare the function that turns one task into rows of evidence/<its name>.csv.
 
     `tasks` lists them, given the settings and a source of seeds. With `per_mechanism` the function
-    is called for every mechanism, the user's too, and takes that mechanism as well.
+    is called for every mechanism, the user's too, and takes that mechanism as well. A tuple
+    names the built-in ones that it compares, unless the config's `compare` names others.
     With `per_planner` the same goes for each of the user's planners.
     What it `measures` joins the pool, so its rows need the cells of `measuring.about`. If the rows
     hold welfares alone, `optima` is the sweep that finds their optima.
