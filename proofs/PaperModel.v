@@ -38,6 +38,9 @@ Definition some_instance (n s T D : nat)
   exists delays mu reports M, let m := Market n s T delays in instance m mu reports
   /\ delays_at_most m D /\ feasible m M /\ 0 < welfare mu M /\ claim m mu reports (welfare mu M).
 
+(* The square of Phi = min (n, sD, sqrt (s + nD)), which is the order of the best distortion. *)
+Definition phi_squared (n s D : nat) : nat := Nat.min (Nat.min n (s * D) ^ 2) (s + n * D).
+
 (* How often agent i uses service j. *)
 Definition times (M : schedule) i j := length (filter (fun u => service u =? j) (uses_by i M)).
 

@@ -1,6 +1,6 @@
 (* What is true of the paper's claims. Square roots are removed by squaring both sides. *)
 From SBM Require Import PaperModel.
-From SBM Require BoundedDelays CrowdedLiar Deterministic Floor Greedy KeenAgents OwnService.
+From SBM Require BoundedDelays CrowdedLiar Deterministic Everywhere Greedy KeenAgents OwnService.
 
 (* A lie that nearly doubles utility: RRSD's incentive ratio is at most (n + 7) / (2n + 6). *)
 Theorem rrsd_lie_nearly_doubles : forall (n s : nat) ratio,
@@ -46,6 +46,12 @@ Theorem policy_floor_root : forall pi (n s T D : nat), (2 <= n <= s)%nat -> (1 <
   some_instance n s T D (fun m mu reports opt =>
   n * Nat.min n D * policy_welfare pi m mu reports ^ 2 <= (10 * opt) ^ 2).
 Proof. exact Floor.floor_root. Qed.
+
+(* The floor at every n and s: a distortion of at least Phi / 15. *)
+Theorem policy_floor_everywhere : forall pi (n s T D : nat),
+  (1 <= n /\ 2 <= s)%nat -> (1 <= D <= T)%nat -> some_instance n s T D (fun m mu reports opt =>
+  phi_squared n s D * policy_welfare pi m mu reports ^ 2 <= (15 * opt) ^ 2).
+Proof. exact Everywhere.floor_everywhere. Qed.
 
 (* The paper's Theorem 1: deterministic distortion s / 2, with delays as long as the horizon. *)
 Theorem deterministic_floor : forall pi (s T : nat), (2 <= s /\ 1 <= T)%nat ->

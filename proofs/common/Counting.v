@@ -95,6 +95,18 @@ Proof.
   fold (tally (fun u => agent u =? i) M). rewrite tally_length. now apply Q_of_le, agent_load.
 Qed.
 
+(* A service on which all delays are at least d has at most ceil (T / d) uses. *)
+Lemma service_uses m M j d : (1 <= d)%nat -> (forall i, d <= delay m i j)%nat -> feasible m M ->
+  (length (uses_of j M) <= ceil_div (horizon m) d)%nat.
+Proof.
+  intros Hd Hdelays HM. rewrite <- (map_length step). apply spaced_length; [easy| |].
+  - induction M as [|u M IH]; simpl; [easy|]. destruct HM as [[_ Hu]%fits_spec HM].
+    destruct (Nat.eqb_spec (service u) j) as [Ej|]; simpl; auto. split; auto.
+    intros t (v & <- & [Hv%Hu Ej']%in_uses_of)%in_map_iff. unfold clash, blocks in Hv.
+    rewrite Ej, Ej' in Hv. pose proof (Hdelays (agent u)). pose proof (Hdelays (agent v)). lia.
+  - intros t (u & <- & [Hu _]%in_uses_of)%in_map_iff. now apply (feasible_in_range m M).
+Qed.
+
 (* An agent's reward, service by service. *)
 Lemma reward_by_service m mu i M : feasible m M ->
   reward mu i M == sum (fun j => mu i j * length (uses_of j (uses_by i M))) (seq 0 (services m)).

@@ -74,6 +74,18 @@ Proof.
     [exact H|reflexivity].
 Qed.
 
+(* Each of n, sD and sqrt (s + nD) in turn makes Phi 30, so every policy loses half somewhere. *)
+Example floor_in_each_regime : forall pi n s D,
+  In (n, s, D) [(30, 1000, 1); (500, 2, 15); (40, 500, 10)]%nat ->
+  some_instance n s D D (fun m mu reports opt =>
+    900 * policy_welfare pi m mu reports ^ 2 <= (15 * opt) ^ 2).
+Proof.
+  intros pi n s D H. replace 900 with (Q_of_nat (phi_squared n s D)).
+  - apply policy_floor_everywhere; destruct H as [[= <- <- <-]|[[= <- <- <-]|[[= <- <- <-]|[]]]];
+      lia.
+  - now destruct H as [[= <- <- <-]|[[= <- <- <-]|[[= <- <- <-]|[]]]].
+Qed.
+
 (* With n = s = 100 and delays of 10, RRSD's distortion can be 25, where sqrt s is 10. *)
 Example tight_bound_applies : exists T0, forall T, (T0 <= T)%nat -> some_instance 100 100 T 10
   (fun m mu reports opt => 100 * expected_welfare m mu (rrsd m reports) <= 4 * opt).

@@ -12,9 +12,9 @@ TRUSTED = sorted(PROOFS.glob("*.v"))
 DECLARATION = re.compile(r" *(Theorem|Definition|Fixpoint|Record|Coercion) (\w+)")
 
 
-def test_the_trusted_files_have_at_most_400_short_lines():
+def test_the_trusted_files_have_at_most_470_short_lines():
     lines = [line for path in TRUSTED for line in path.read_text().splitlines()]
-    assert 0 < len(lines) <= 400
+    assert 0 < len(lines) <= 470
     assert [line for line in lines if len(line) > 100] == []
 
 
