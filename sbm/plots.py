@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sbm.files.text import Notice
 from sbm.model import require, validation
@@ -17,6 +17,20 @@ if TYPE_CHECKING:
 # Okabe and Ito's colour-blind-safe set.
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#F0E442")
 MAX_ROWS = 100
+# Publishers refuse Type 3 fonts, matplotlib's default. LaTeX would read names as commands.
+# Without a salt, an SVG's identifiers are random.
+PORTABLE: dict[Any, Any] = {
+    "pdf.fonttype": 42,
+    "pdf.use14corefonts": False,
+    "text.usetex": False,
+    "svg.hashsalt": "sbm",
+}
+# For each format, the metadata that leaves out the date and the version.
+UNSTAMPED = {
+    "png": {"Software": None},
+    "pdf": dict.fromkeys(["CreationDate", "Creator", "Producer"]),
+    "svg": dict.fromkeys(["Date", "Creator"]),
+}
 
 
 def find_fonts(drawing: "Artist", names: Iterable[str]) -> None:
@@ -71,14 +85,15 @@ def draw_uses(
                 row_of[service],
                 agent,
                 va="center",
-                size=6,
+                size="x-small",
                 bbox=box,
                 parse_math=False,
+                usetex=False,
                 clip_on=True,
             )
     if uses.empty:
         ax.text(0.5, 0.5, "no service is used", ha="center", va="center", transform=ax.transAxes)
-    ax.set_yticks(range(len(services)), services, parse_math=False)
+    ax.set_yticks(range(len(services)), services, parse_math=False, usetex=False)
     ax.set(xlim=(0, steps), ylim=(len(services) - 0.5, -0.5), xlabel="step", ylabel="service")
     ax.locator_params(axis="x", integer=True)
     ax.grid(False)
@@ -94,7 +109,7 @@ def draw_uses(
         )
         # Set afterwards, since matplotlib would drop a label that starts with an underscore.
         for text, agent in zip(legend.get_texts(), agents, strict=True):
-            text.set(text=agent, parse_math=False)
+            text.set(text=agent, parse_math=False, usetex=False)
 
 
 def gantt(schedule: Schedule, ax: "Axes | None" = None, steps: int = 60) -> "Axes":

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import sbm
-from sbm import atomic
+from sbm import atomic, plots
 from sbm.cli import common
 from sbm.files.text import spreadsheet_safe
 from sbm.measures.auditing import findings_text, left_out
@@ -69,9 +69,11 @@ def _write(schedule: sbm.Schedule, options: argparse.Namespace) -> None:
 
             matplotlib.use("agg")
             scratch = files.enter_context(atomic.replacing(options.gantt))
-            figure = sbm.gantt(schedule).get_figure(root=True)
-            assert figure is not None
-            figure.savefig(scratch, format=Path(options.gantt).suffix[1:], dpi=150)
+            ending = Path(options.gantt).suffix[1:].lower()
+            with matplotlib.rc_context(plots.PORTABLE):
+                figure = sbm.gantt(schedule).get_figure(root=True)
+                assert figure is not None
+                figure.savefig(scratch, format=ending, dpi=150, metadata=plots.UNSTAMPED[ending])
 
 
 def execute(options: argparse.Namespace) -> None:

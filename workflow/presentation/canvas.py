@@ -1,49 +1,52 @@
-"""A figure in the project's style: its panels, its legends and its files."""
+"""A figure in the project's style: its panels, how they are laid out, and its files."""
 
 import math
-import textwrap
 from pathlib import Path
 
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import Patch
-from PIL import Image
 
 from sbm import atomic
-from sbm.plots import draw_uses, find_fonts
+from sbm.plots import UNSTAMPED, draw_uses, find_fonts
 from workflow.framework.storage import Frame
 from workflow.framework.sweeps import Row
-from workflow.presentation import legends, overlaps, style
-from workflow.presentation.panel import Key, Panel, literal
+from workflow.presentation import style
+from workflow.presentation.legends import Key
+from workflow.presentation.options import DEFAULT, FigureOptions
+from workflow.presentation.panel import Panel
 
 GANTT_SERVICES = 16
-TITLE_LETTERS = 92  # that fit across a figure
-
-
-def _numbers_in_order(name: str) -> tuple[int, str]:
-    return len(name) if name[-1:].isdigit() else 0, name
+PIXELS_ACROSS, LEAST_DPI = 1080, 150
+STACKED_HEIGHT = 0.8  # panels that take more rows than was asked are made this much lower
 
 
 class Canvas:
-    """A figure. A series keeps one look across panels."""
+    """A figure. A series keeps one look across panels, and one legend below them names it."""
 
-    def __init__(self) -> None:
-        style.apply()
-        self.figure = Figure(dpi=style.DPI, layout="constrained")
-        self._pixels = FigureCanvasAgg(self.figure)
+    def __init__(self, options: FigureOptions = DEFAULT) -> None:
+        style.apply(options.font_size)
+        self.options, self.key = options, Key()
+        self.figure = Figure(dpi=max(LEAST_DPI, round(PIXELS_ACROSS / options.width)))
         self.points: list[Row] = []
-        self.key = Key()
         self.panels: list[Panel] = []
         self.grid(1)
 
-    def grid(self, panels: int, columns: int = 2, height: float = style.PANEL_HEIGHT) -> None:
-        columns = min(columns, panels)
-        self._shape = math.ceil(panels / columns), columns
-        self.figure.set_size_inches(style.WIDTH, height * self._shape[0])
+    def grid(
+        self, panels: int, columns: int = 2, height: float = 2.7, share_y: bool = False
+    ) -> None:
+        """`columns` and each panel's `height` are for the default width and type.
 
-    def look(self, series: str) -> tuple[str, str]:
-        return self.key.look(series)
+        With less room the panels stack. With `share_y` they have one vertical scale.
+        """
+        type_scale, wanted = self.options.font_size / DEFAULT.font_size, min(columns, panels)
+        fitting = wanted * self.options.width / DEFAULT.width / type_scale
+        # A few panels stand in one column. Many are squeezed a little, to stay on one page.
+        self._columns = max(1, min(wanted, int(fitting + (0.5 if panels > 3 else 0.25))))
+        self._rows, self._share_y = math.ceil(panels / self._columns), share_y
+        self._height = height * type_scale * (STACKED_HEIGHT if self._columns < wanted else 1)
+        self.figure.set_size_inches(self.options.width, self._height * self._rows)
 
     def panel(
         self,
@@ -56,9 +59,9 @@ class Canvas:
         own_legend: bool = False,
     ) -> Panel:
         """The grid's next panel. With `own_legend`, its series are named inside it."""
-        ax = self.figure.add_subplot(*self._shape, len(self.figure.axes) + 1)
-        ax.set_title(literal(textwrap.fill(title, TITLE_LETTERS // self._shape[1] - 2)))
-        ax.set(xlabel=x, ylabel=y)
+        leader = self.panels[0].ax if self._share_y and self.panels else None
+        ax = self.figure.add_subplot(self._rows, self._columns, len(self.panels) + 1, sharey=leader)
+        ax.set(xlabel=x or " ", ylabel=y or " ")  # seaborn would fill an empty label
         style.set_scale(ax, "x", xscale)
         style.set_scale(ax, "y", yscale)
         self.panels.append(Panel(ax, Key() if own_legend else self.key, self.points, title, x, y))
@@ -67,15 +70,14 @@ class Canvas:
     def gantt(self, rows: Frame) -> None:
         """One chart for each `panel` in rows from `measuring.uses`."""
         tallest = min(rows.groupby("panel").service.nunique().max(), GANTT_SERVICES)
-        self.grid(rows.panel.nunique(), columns=1, height=0.75 + 0.2 * tallest)
-        everyone = sorted(set(rows[rows.step >= 0].agent), key=_numbers_in_order)
+        self.grid(rows.panel.nunique(), columns=1, height=0.6 + 0.17 * tallest)
+        # Agent 2 comes before agent 10.
+        everyone = sorted(set(rows[rows.step >= 0].agent), key=lambda name: (len(name), name))
         for title, own in rows.groupby("panel", sort=False):
             services = own[own.step < 0].service.tolist()[:GANTT_SERVICES]
             uses = own[(own.step >= 0) & own.service.isin(services)]
             ax = self.panel(title, "", "").ax
             draw_uses(ax, uses, services, everyone, own.steps.max())
-            for text in ax.texts:
-                text.set_fontsize(style.SMALL)
             if legend := ax.get_legend():  # the same in every panel, so one below serves them all
                 for agent, patch in zip(everyone, legend.get_patches(), strict=True):
                     name = f"agent {agent}" if agent.isdigit() else agent
@@ -83,41 +85,50 @@ class Canvas:
                 legend.remove()
             self.points += uses[["panel", "step", "agent", "service", "free_at"]].to_dict("records")
 
-    def _lay_out(self) -> None:
-        """Place everything once. Left to itself, matplotlib would again for each file."""
-        legends.add_outside(self.figure, self.key, self.panels, self._shape[1])
-        self._find_fonts()
-        ConstrainedLayoutEngine().execute(self.figure)
-        self.figure.set_layout_engine(None)
+    def _write_labels(self) -> None:
+        """Wrap each label to its room. One that a neighbour repeats is written once."""
+        across = style.letters_in(self.options.width / self._columns) - 2
+        xs, ys = zip(*((p.ax.get_xlabel(), p.ax.get_ylabel()) for p in self.panels), strict=True)
+        for k, panel in enumerate(self.panels):
+            is_inner, below = k % self._columns > 0, xs[k + self._columns :][:1]
+            x = "" if below == (xs[k],) else style.typeset(xs[k], across)
+            y = "" if is_inner and ys[k - 1] == ys[k] else ys[k]
+            panel.ax.set_title(
+                style.typeset(panel.labels["panel"], across), wrap=self._columns == 1
+            )
+            panel.ax.set_xlabel(x, wrap=self._columns == 1)
+            panel.ax.set_ylabel(style.typeset(y, style.letters_in(self._height)))
+            panel.ax.tick_params(labelleft=not (self._share_y and is_inner))
+            if panel.key is not self.key and panel.key.handles:
+                panel.key.legend(
+                    panel.ax, across, fontsize="small", edgecolor="none"
+                ).set_in_layout(False)
+
+    def _add_legend(self) -> None:
+        """Name every series that no title names, and make the figure taller to hold the names."""
         for panel in self.panels:
-            ax = panel.ax
-            ax.set_autoscale_on(False)
-            overlaps.reveal(ax, panel.layers)
-            if panel.key is not self.key:
-                legends.add_inside(panel)
-        self._find_fonts()
+            self.key.handles.pop(panel.labels["panel"], None)
+        if self.key.handles:
+            letters = style.letters_in(self.options.width)
+            place = {"loc": "outside lower center", "ncols": self.key.columns_within(letters)}
+            legend = self.key.legend(self.figure, letters, frameon=False, **place)
+            self._find_fonts()
+            inches = legend.get_window_extent().height / self.figure.dpi
+            self.figure.set_figheight(self.figure.get_figheight() + round(inches, 1))
 
     def _find_fonts(self) -> None:
         """Some names are set only as the figure is drawn, but all are among its points."""
         names = {cell for row in self.points for cell in row.values() if isinstance(cell, str)}
         find_fonts(self.figure, names)
 
-    def _pin_labels(self) -> None:
-        """Keep the axes' labels where the last drawing put them, which saves measuring ticks."""
-        for ax in self.figure.axes:
-            for axis in (ax.xaxis, ax.yaxis):
-                to_axes = axis.label.get_transform() - ax.transAxes
-                axis.set_label_coords(*to_axes.transform(axis.label.get_position()))
-
     def save(self, stem: Path) -> None:
-        """Write a PNG and a PDF. Without a date or a version, equal figures are equal bytes."""
-        self._lay_out()
-        self._pixels.draw()
-        with atomic.replacing(stem.with_suffix(".png")) as scratch:
-            size, pixels = self._pixels.get_width_height(), self._pixels.buffer_rgba()
-            picture = Image.frombuffer("RGBA", size, pixels).convert("RGB")
-            picture.save(scratch, "png", dpi=(style.DPI, style.DPI))
-        self._pin_labels()
-        with atomic.replacing(stem.with_suffix(".pdf")) as scratch:
-            unstamped = dict.fromkeys(["CreationDate", "Creator", "Producer"])
-            self.figure.savefig(scratch, format="pdf", metadata=unstamped)
+        """Write a file in each format. Equal figures are equal bytes."""
+        FigureCanvasAgg(self.figure)  # only now, since with one seaborn draws it for each heat map
+        self._write_labels()
+        self._add_legend()
+        self._find_fonts()
+        # Placed once. With an engine of its own, the figure would be placed again for each file.
+        ConstrainedLayoutEngine().execute(self.figure)
+        for ending in self.options.formats:
+            with atomic.replacing(stem.with_suffix(f".{ending}")) as scratch:
+                self.figure.savefig(scratch, format=ending, metadata=UNSTAMPED[ending])

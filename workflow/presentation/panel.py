@@ -1,97 +1,51 @@
-"""One pair of axes. Every point drawn on it is kept for the figure's CSV."""
+"""One pair of axes. Seaborn draws each series from the rows that go into the figure's CSV."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.artist import Artist
+import pandas as pd
+import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.lines import Line2D
 
-from workflow.framework.storage import Frame
 from workflow.framework.sweeps import Row
 from workflow.presentation import labels, style
-from workflow.presentation.overlaps import CLOUD, Marks
+from workflow.presentation.legends import Key
 
 Values = Iterable[float]
-
-
-def literal(text: object) -> str:
-    """Text that matplotlib will not read as a formula."""
-    return str(text).replace("$", r"\$")
-
-
-class Key:
-    """The looks of some series, and the legend that names them."""
-
-    def __init__(self) -> None:
-        self.handles: dict[str, Artist] = {}
-        self._looks: dict[str, int] = {}
-        self._guides: list[str] = []
-
-    def look(self, series: str) -> tuple[str, str]:
-        """A colour and a marker. A mechanism has the same in every figure, unless it is taken."""
-        if series == labels.HEADLINE:
-            return style.HEADLINE_LOOK
-        if series not in self._looks:
-            usual = [k for k, label in enumerate(labels.MECHANISMS.values()) if label == series]
-            options = [*usual, *range(len(self._looks) + 1)]
-            self._looks[series] = next(k for k in options if k not in self._looks.values())
-        laps, k = divmod(self._looks[series], len(style.MARKERS))
-        return style.SERIES_COLOURS[k], style.MARKERS[(k + laps) % len(style.MARKERS)]
-
-    def guide_look(self, series: str) -> dict[str, Any]:
-        if series not in self._guides:
-            self._guides.append(series)
-        dashes = style.GUIDE_DASHES[self._guides.index(series) % len(style.GUIDE_DASHES)]
-        # Above the measured lines, which are wider, so that neither hides the other.
-        return {"color": style.GUIDE_COLOUR, "linestyle": dashes, "linewidth": 0.8, "zorder": 3.2}
+MOST_MARKS = 20  # a line of more points than this has none marked
 
 
 class Panel:
     def __init__(self, ax: Axes, key: Key, points: list[Row], title: str, x: str, y: str) -> None:
         self.ax, self.key, self._points = ax, key, points
         self.labels = {"panel": title, "x_axis": x, "y_axis": y}
-        self.layers: list[Marks] = []
-        self.named: set[str] = set()
+        self._lines: list[pd.DataFrame] = []
 
-    def _name(self, series: str, handle: Artist) -> None:
-        self.key.handles.setdefault(series, handle)
-        self.named.add(series)
+    def _record(self, series: str | Sequence[str], kind: str, **columns: Any) -> pd.DataFrame:
+        """Add rows to the figure's CSV, and return them."""
+        cells = {name: list(values) for name, values in columns.items()}
+        rows = pd.DataFrame(self.labels | {"series": series, "kind": kind} | cells)
+        self._points += rows.to_dict("records")
+        return rows
 
-    def _record(self, series: str, kind: str, **columns: Iterable[Any]) -> list[Any]:
-        lists = {name: list(values) for name, values in columns.items()}
-        for point in zip(*lists.values(), strict=True):
-            fields = dict(zip(lists, point, strict=True))
-            self._points.append(self.labels | {"series": series, "kind": kind} | fields)
-        return [
-            np.where(np.isinf(v := np.array(values, float)), np.nan, v) for values in lists.values()
-        ]
+    def _drawable(self, rows: pd.DataFrame, colour: str) -> pd.DataFrame:
+        """The rows that have a place on these axes. An infinite one is marked at the top edge."""
+        for x in rows.x[rows.y == np.inf]:
+            top = self.ax.get_xaxis_transform()
+            self.ax.text(x, 1, "∞", color=colour, ha="center", va="top", transform=top)
+        scales = self.ax.get_xscale(), self.ax.get_yscale()
+        spots = rows[["x", "y"]].to_numpy(float)
+        return rows[(np.isfinite(spots) & ((spots > 0) | (np.array(scales) != "log"))).all(axis=1)]
 
-    def _mark(self, series: str, xs: Any, ys: Any, joined: bool, **options: Any) -> None:
-        shown = np.isfinite(xs + ys)
-        for values, scale in ((xs, self.ax.get_xscale()), (ys, self.ax.get_yscale())):
-            shown &= (values > 0) | (scale != "log")
-        if not shown.any():
-            return
-        order = np.flatnonzero(shown)[np.argsort(xs[shown], kind="stable")]
-        colour, marker = self.key.look(series)
-        look: dict[str, Any] = {
-            "color": colour,
-            "marker": "" if joined and len(xs) >= CLOUD else marker,
-            "linestyle": "-" if joined else "",
-            "markeredgecolor": "white",
-            "markeredgewidth": 0.35,
-        }
-        (drawn,) = self.ax.plot(xs[order], ys[order], zorder=3, **look, **options)
-        if series == labels.HEADLINE:
-            look["linewidth"] = style.HEADLINE_SCALE * drawn.get_linewidth()
-            drawn.set(markersize=style.HEADLINE_SCALE * drawn.get_markersize(), zorder=3.1, **look)
-        self.layers.append(Marks(series, drawn, joined))
-        size = max(drawn.get_markersize(), style.MARK)
-        self._name(series, Line2D([], [], markersize=size, **look))
+    def _lines_under(self, rows: pd.DataFrame) -> int:
+        """How many earlier lines run through most of these points."""
+        shared = [rows.merge(line, on="x", suffixes=("", "_under")) for line in self._lines]
+        self._lines.append(rows)
+        covered = (np.isclose(both.y, both.y_under, rtol=0.02).sum() for both in shared)
+        return sum(count > len(rows) / 2 for count in covered)
 
     def line(
         self,
@@ -99,16 +53,21 @@ class Panel:
         x: Values,
         y: Values,
         band: tuple[Values, Values] | None = None,
-        size: float | None = None,
     ) -> None:
-        """Measured points joined up, with their band."""
-        colour, _ = self.key.look(series)
-        xs, ys, *ends = self._record(
-            series, "measured", x=x, y=y, **dict(zip(("low", "high"), band or (), strict=False))
-        )
-        self._mark(series, xs, ys, True, markersize=size)
-        if ends:
-            self.ax.fill_between(xs, *ends, color=colour, alpha=0.2, linewidth=0)
+        """Measured points joined up, with their band. One that covers another is dashed."""
+        colour, marker = self.key.look(series)
+        ends = dict(zip(("low", "high"), band or (), strict=False))
+        rows = self._drawable(self._record(series, "measured", x=x, y=y, **ends), colour)
+        look: dict[str, Any] = {"color": colour, "mec": "white", "mew": 0.35}
+        look["marker"] = marker if len(rows) <= MOST_MARKS else ""
+        self.key.handles.setdefault(series, Line2D([], [], **look))
+        if under := self._lines_under(rows):
+            look |= {"dashes": (2, 2 * under), "markevery": (under % 2, 2)}
+        sns.lineplot(rows, x="x", y="y", estimator=None, ax=self.ax, **look)
+        if band:
+            # Its edge is drawn too, so that a narrow band still shows beside its line.
+            rows = rows.sort_values("x")
+            self.ax.fill_between(rows.x, rows.low, rows.high, color=colour, alpha=0.3, lw=0.8)
 
     def points(
         self,
@@ -119,62 +78,91 @@ class Panel:
         errors: tuple[Values, Values] | None = None,
     ) -> None:
         """Measured points, with the half-widths of their error bars along x and y."""
-        colour, _ = self.key.look(series)
-        named = dict(zip(("x_error", "y_error"), errors or (), strict=False))
-        xs, ys, *bars = self._record(series, "measured", x=x, y=y, **named)
-        if bars:
+        colour, marker = self.key.look(series)
+        widths = dict(zip(("x_error", "y_error"), errors or (), strict=False))
+        rows = self._drawable(self._record(series, "measured", x=x, y=y, **widths), colour)
+        look: dict[str, Any] = {"color": colour, "marker": marker}
+        self.key.handles.setdefault(series, Line2D([], [], ls="", **look))
+        alpha = 0.6 if len(rows) > MOST_MARKS else 0.9
+        sns.scatterplot(rows, x="x", y="y", s=size, alpha=alpha, zorder=2.5, ax=self.ax, **look)
+        if errors:
             self.ax.errorbar(
-                xs, ys, xerr=bars[0], yerr=bars[1], fmt="none", color=colour, linewidth=0.8
+                rows.x, rows.y, rows.y_error, rows.x_error, fmt="none", c=colour, lw=0.8
             )
-        self._mark(series, xs, ys, False, markersize=size**0.5, alpha=0.6 if len(xs) > 20 else 0.9)
-
-    def context(self, series: str, x: Values, y: Values, legend: str = "the others") -> None:
-        """A series in grey, behind the one that this panel of several is about."""
-        points = self._record(series, "context", x=x, y=y)
-        (drawn,) = self.ax.plot(*points, color=style.CONTEXT_COLOUR, linewidth=0.9, zorder=1.8)
-        self._name(legend, drawn)
 
     def guide(self, series: str, x: Values, y: Values) -> None:
         """A formula rather than a measurement."""
-        points = self._record(series, "guide", x=x, y=y)
-        (drawn,) = self.ax.plot(*points, **self.key.guide_look(series))
-        self._name(series, drawn)
+        rows = self._record(series, "guide", x=x, y=y)
+        (self.key.handles[series],) = self.ax.plot(rows.x, rows.y, **self.key.guide_look(series))
 
     def level(self, series: str, y: float) -> None:
         self._record(series, "guide", y=[y])
-        self._name(series, self.ax.axhline(y, **self.key.guide_look(series)))
+        self.key.handles[series] = self.ax.axhline(y, **self.key.guide_look(series))
 
     def moment(self, series: str, x: float) -> None:
         self._record(series, "guide", x=[x])
-        self._name(series, self.ax.axvline(x, **self.key.guide_look(series)))
+        self.key.handles[series] = self.ax.axvline(x, **self.key.guide_look(series))
 
-    def span(self, series: str, start: float, end: float) -> None:
+    def span(self, series: str, start: float, end: float, like: str = "") -> None:
+        """A shaded range of x, in the colour of the series `like` if one is named."""
         self._record(series, "span", x=[start, end])
-        drawn = self.ax.axvspan(start, end, color=self.key.look(series)[0], alpha=0.18, linewidth=0)
-        self._name(series, drawn)
+        colour, _ = self.key.look(like or series)
+        self.key.handles[series] = self.ax.axvspan(start, end, color=colour, alpha=0.15, lw=0)
 
-    def bars(self, names: Sequence[str], values: Values, low: Values, high: Values) -> None:
-        for name, x, a, b in zip(names, values, low, high, strict=True):
-            self._record(name, "measured", x=[x], low=[a], high=[b])
-            colour = (style.HEADLINE_LOOK if name == labels.HEADLINE else style.SERIES_COLOURS)[0]
-            self.ax.barh(literal(name), x, xerr=[[x - a], [b - x]], color=colour)
-        self.ax.invert_yaxis()
+    def shade_below(self, meaning: str, x: Values, y: Values) -> None:
+        """Grey out what lies under a guide. Call it last, since it fixes the vertical range."""
+        bottom, _ = self.ax.set_ylim(self.ax.get_ylim())
+        area = self.ax.fill_between(list(x), bottom, list(y), color=".5", alpha=0.15, lw=0)
+        self.key.handles[meaning] = area
 
-    def heat(self, table: Frame, largest: float) -> None:
+    def name_places(self, axis: str, names: Iterable[object]) -> None:
+        """Name the places 0, 1, 2, ... along "x", or down "y", and rule lines between them."""
+        ticks = getattr(self.ax, f"{axis}axis")
+        letters = style.letters_in(self.ax.figure.bbox.width / self.ax.figure.dpi / 2.4)
+        texts = [style.typeset(name, letters) for name in names]
+        ticks.set_ticks(range(len(texts)), texts)
+        ticks.set_ticks(np.arange(1, len(texts)) - 0.5, minor=True)
+        ticks.grid(False)
+        ticks.grid(True, "minor")
+        self.ax.set(**{f"{axis}lim": (-0.5, len(texts) - 0.5)[:: 1 if axis == "x" else -1]})
+
+    def bars(
+        self,
+        names: Sequence[str],
+        values: Values,
+        low: Values,
+        high: Values,
+        notes: Iterable[str] = (),
+        **more_columns: Iterable[Any],
+    ) -> None:
+        """A bar for each name, with a note at its end. An infinite one runs off the panel."""
+        rows = self._record(list(names), "measured", x=values, low=low, high=high, **more_columns)
+        is_endless = np.isinf(rows.x)
+        edge = (1.45 if (notes := list(notes)) else 1.03) * max(rows.high[~is_endless], default=1)
+        sns.barplot(x=rows.x.clip(upper=edge), y=rows.index, orient="y", errorbar=None,
+                    color=style.SERIES_COLOURS[5], ax=self.ax)  # fmt: skip
+        self.ax.hlines(rows.index, rows.low, rows.high, color=".15", lw=1)
+        for place, note in enumerate(notes or [""] * len(rows)):
+            end, text, side = rows.high[place], f" {style.typeset(note)}", "left"
+            if is_endless[place]:
+                self.ax.patches[place].set(facecolor="#f3c4a5")
+                end, text, side = edge, "unbounded → ", "right"
+            self.ax.text(end, place, text, ha=side, va="center", size="small", in_layout=False)
+        self.name_places("y", names)
+        self.ax.set_xlim(0, edge)
+
+    def heat(self, table: pd.DataFrame, largest: float) -> None:
         """A pivot table of ratios of 1 or more, with its numbers written in."""
-        for y, row in table.iterrows():
-            self._record("", "measured", x=row.index, y=[y] * len(row), value=row)
-        values, norm = np.ma.masked_invalid(table.to_numpy(float)), LogNorm(1, largest)
-        self.ax.grid(False)
-        self.ax.pcolormesh(values, cmap=colormaps[style.HEAT_COLOURS], norm=norm)
-        for (row, column), value in np.ndenumerate(table.to_numpy(float)):
-            if not np.isnan(value):
-                dark = np.isfinite(value) and norm(value) > 0.4
-                self.ax.text(
-                    column + 0.5, row + 0.5, labels.bracket(value, value, int(value < 9.95)),
-                    ha="center", va="center", size=style.SMALL, color="white" if dark else ".15",
-                    in_layout=False,
-                )  # fmt: skip
-        self.ax.set_xticks(np.arange(table.shape[1]) + 0.5, map(literal, table.columns))
-        self.ax.set_yticks(np.arange(table.shape[0]) + 0.5, map(literal, table.index))
-        self.ax.set_frame_on(False)
+        cells = table.stack()
+        y, x = zip(*cells.index, strict=True)
+        self._record("", "measured", x=x, y=y, value=cells)
+        sns.heatmap(
+            table.clip(upper=largest), cmap="cividis_r", norm=LogNorm(1, largest), cbar=False,
+            annot=table.map(lambda value: labels.bracket(value, value, int(value < 9.95))), fmt="",
+            annot_kws={"size": "small", "in_layout": False}, ax=self.ax,
+            xticklabels=list(map(style.typeset, table.columns)),
+            yticklabels=list(map(style.typeset, table.index)),
+        )  # fmt: skip
+        self.ax.set(xlabel=self.labels["x_axis"], ylabel=self.labels["y_axis"])
+        self.ax.tick_params(labelrotation=0)
+        self.ax.invert_yaxis()

@@ -1,65 +1,67 @@
 """The one plot style: colour-blind-safe, with marks that also tell series apart in grey."""
 
+import re
+import textwrap
+
 import matplotlib
-from fontTools import subset
+import seaborn as sns
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
-from sbm.plots import COLOURS
+from sbm.plots import PORTABLE
+from workflow.presentation import labels
 
-SERIES_COLOURS = (*COLOURS[:7], "#882255", "#999933", "#332288", "#777777", "#44AA99")
+# Okabe and Ito's colours, then Paul Tol's.
+SERIES_COLOURS = (
+    "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9",
+    "#000000", "#882255", "#999933", "#332288", "#777777", "#44AA99",
+)  # fmt: skip
 MARKERS = "osD^vPX<>ph8"
-# No other series has this look, and it is drawn larger, bolder and on top.
-HEADLINE_LOOK, HEADLINE_SCALE = ("#117733", "*"), 1.9
-CONTEXT_COLOUR = "#c4c4c4"
+# The mechanisms that are compared most often have the looks above, in this order.
+USUAL_LOOKS = (
+    "rrsd", "topup_rsd", "quota_rsd", "phased_rrsd", "hybrid_rsd", "drrsd",
+    "draft", "spaced_rsd", "tiered_rsd",
+)  # fmt: skip
 GUIDE_COLOUR = "#444444"
 GUIDE_DASHES = ((0, (5, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), "-", (0, (6, 2, 1, 2, 1, 2)))
-HEAT_COLOURS = "cividis_r"
-WIDTH, PANEL_HEIGHT, DPI = 7.2, 2.7, 150
-MARK = 4.8
-# Printed 6.3 inches wide, the smallest text is 7 points.
-SMALL, TICKS, LABELS, TITLES = 8, 8.5, 9, 9.5
+LETTER_WIDTH = 0.58 / 72  # in inches for each point of the type's size, with a little to spare
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SETTINGS = {
-    "axes.axisbelow": True,
-    "axes.edgecolor": ".8",
-    "axes.grid": True,
-    "axes.labelcolor": ".15",
-    "axes.labelsize": LABELS,
-    "axes.titlesize": TITLES,
-    "axes.titley": 1.0,  # placing it automatically measures every tick, at every drawing
-    "font.family": "DejaVu Sans",
-    "font.size": LABELS,
-    "grid.color": "#e6e6e6",
-    "legend.columnspacing": 1.4,
-    "legend.fontsize": TICKS,
-    "legend.handletextpad": 0.5,
-    "lines.linewidth": 1.3,
-    "lines.markersize": MARK,
-    "lines.solid_capstyle": "round",
-    "patch.edgecolor": "white",
-    "patch.force_edgecolor": True,
-    "patch.linewidth": 0.8,
-    "pdf.fonttype": 42,  # publishers refuse the default, Type 3
-    "text.color": ".15",
-    "xtick.bottom": False,
-    "xtick.color": ".15",
-    "xtick.labelsize": TICKS,
-    "xtick.major.size": 1,
-    "ytick.color": ".15",
-    "ytick.labelsize": TICKS,
-    "ytick.left": False,
-    "ytick.major.size": 1,
-}
-# A PDF places each glyph itself, so it has no use for a font's layout tables. Subsetting them
-# is slow, and matplotlib has no setting to leave them out.
-subset.Options._drop_tables_default += ["GDEF", "GPOS", "GSUB", "MATH", "kern"]
+# Plain text cannot set these. A PDF would give the D of a plain D̃ twice when it is copied.
+_FORMULAS = {"D̃": r"\tilde{D}", "n^1.5": "n^{1.5}", "H_n": "H_n"}
+_FORMULA = re.compile(r"D̃|\bn\^1\.5\b|\bH_n\b")
 
 
-def apply() -> None:
-    matplotlib.rcdefaults()  # a user's matplotlibrc must not change the committed figures
-    matplotlib.rcParams.update(_SETTINGS)  # type: ignore[arg-type]
+def apply(font_size: float) -> None:
+    matplotlib.rcdefaults()  # a user's matplotlibrc must not change the figures
+    sns.set_style("whitegrid", {"font.family": "DejaVu Sans", "grid.color": "#e6e6e6"})
+    matplotlib.rcParams.update(
+        PORTABLE
+        | {
+            "axes.titlesize": "medium",
+            "axes.titley": 1.0,  # placing it automatically measures every tick, at every drawing
+            "font.size": font_size,
+            "legend.columnspacing": 1.2,
+            "legend.handletextpad": 0.5,
+            "legend.labelspacing": 0.3,
+            "lines.linewidth": font_size / 7,
+            "lines.markersize": font_size / 2,
+            "mathtext.default": "regular",
+            "xtick.major.size": 1,
+            "ytick.major.size": 1,
+        }
+    )
+
+
+def letters_in(inches: float) -> int:
+    return int(inches / (LETTER_WIDTH * matplotlib.rcParams["font.size"]))
+
+
+def typeset(text: object, letters: int = 1000) -> str:
+    """Text for matplotlib, in lines of at most `letters`. A dollar sign starts no formula."""
+    lines = labels.shown(str(text)).splitlines()
+    wrapped = "\n".join(textwrap.fill(line, letters) for line in lines).replace("$", r"\$")
+    return _FORMULA.sub(lambda found: f"${_FORMULAS[found[0]]}$", wrapped)
 
 
 def _power_of_ten(value: float, _: object) -> str:

@@ -11,16 +11,11 @@ def draw_tightness(
     canvas: Canvas, title: str, rows: Frame, names: dict[str, str], x: str = PROMISED
 ) -> None:
     """A strip for each inequality, with a line of marks for each source of instances."""
-    canvas.grid(1, height=0.8 + 0.5 * len(names))
+    canvas.grid(1, height=0.8 + 0.6 * len(names))
     panel = canvas.panel(title, x, "")
     strips = rows.inequality.map({name: k for k, name in enumerate(names)})
     for k, source in enumerate(sorted(set(rows.source), reverse=True)):
         own = rows.source == source
         panel.points(source, rows.tightness_upper[own], strips[own] + 0.25 * (k - 1))
     panel.moment("false beyond this line", 1)
-    panel.layers.clear()  # each source has a line of its own, so none hides another
-    panel.ax.set_yticks(range(len(names)), names.values())
-    panel.ax.set(ylim=(len(names) - 0.5, -0.5))
-    panel.ax.grid(False, axis="y")
-    for k in range(1, len(names)):
-        panel.ax.axhline(k - 0.5, color=".8", linewidth=0.8)
+    panel.name_places("y", names.values())

@@ -1,6 +1,7 @@
 """Stage 5: draw an experiment's figures and tables, from the evidence alone."""
 
-import sys
+import argparse
+import gc
 from pathlib import Path
 
 from sbm import atomic
@@ -8,24 +9,37 @@ from workflow.experiments import Experiment
 from workflow.framework import storage
 from workflow.presentation import latex
 from workflow.presentation.exhibits import Figure, Table
+from workflow.presentation.options import DEFAULT, FigureOptions
 
 
-def render(exhibit: Figure | Table, data: storage.Evidence, folder: Path) -> None:
+def render(
+    exhibit: Figure | Table, data: storage.Evidence, folder: Path, options: FigureOptions = DEFAULT
+) -> None:
+    stem = folder / ("figures" if isinstance(exhibit, Figure) else "tables") / exhibit.name
+    stem.parent.mkdir(parents=True, exist_ok=True)
     if isinstance(exhibit, Figure):
         from workflow.presentation.canvas import Canvas  # slow, and tables do not need it
 
-        canvas, stem = Canvas(), folder / "figures" / exhibit.name
+        canvas = Canvas(options)
         exhibit.draw(canvas, data)
         canvas.save(stem)
-        storage.write_csv(stem.with_suffix(".csv"), canvas.points)
+        rows = canvas.points
     else:
-        rows, stem = list(exhibit.build(data)), folder / "tables" / exhibit.name
-        storage.write_csv(stem.with_suffix(".csv"), rows)
+        rows = list(exhibit.build(data))
         atomic.write_text(stem.with_suffix(".tex"), latex.tabular(rows))
+    storage.write_csv(stem.with_suffix(".csv"), rows)
 
 
 if __name__ == "__main__":
-    name, output, *files = sys.argv[1:]
-    evidence = storage.Evidence(files)
-    for each in Experiment(name).exhibits:
-        render(each, evidence, Path(output))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--figures", type=FigureOptions.model_validate_json, default=DEFAULT)
+    parser.add_argument("experiments", help="their names, with commas between")
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("evidence", nargs="*")
+    given = parser.parse_args()
+    evidence = storage.Evidence(given.evidence)
+    gc.set_threshold(200_000)  # importing and drawing would set off a collection again and again
+    for name in given.experiments.split(","):
+        for exhibit in Experiment(name).exhibits:
+            render(exhibit, evidence, given.folder, given.figures)
+            gc.collect(1)  # a figure's parts refer to each other, so nothing else frees them

@@ -11,7 +11,7 @@ CHARTED = 4
 def datasets(canvas: Canvas, data: Evidence) -> None:
     found = list(judge.results(data))
     panels = sum(1 + judge.holds_rankings(rows) for _, rows in found)
-    canvas.grid(panels, columns=1, height=0.8 + 0.15 * max(len(rows) for _, rows in found))
+    canvas.grid(panels, columns=1, height=0.8 + 0.17 * max(len(rows) for _, rows in found))
     for dataset, rows in found:
         is_ranked = judge.holds_rankings(rows)
         low = (rows.welfare - 2 * rows.stderr) / rows.optimum_upper

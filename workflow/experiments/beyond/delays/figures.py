@@ -6,8 +6,6 @@ from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, Panel, figure
 from workflow.presentation.tightness import BASE, draw_tightness
 
-COLUMNS = 4
-
 
 def _with_band(panel: Panel, name: str, rows: Frame, y: Frame) -> None:
     panel.line(name, rows.longest_delay, y, (rows.distortion_lower, rows.distortion_upper))
@@ -16,14 +14,12 @@ def _with_band(panel: Panel, name: str, rows: Frame, y: Frame) -> None:
 @figure("floor")
 def floor_mechanisms(canvas: Canvas, data: Evidence) -> None:
     each = list(labels.by_mechanism(data.floor_policies))
-    canvas.grid(len(each), columns=COLUMNS, height=1.65)
-    for k, (name, rows) in enumerate(each):
-        x, y = labels.DELAY if k >= len(each) - COLUMNS else "", "" if k % COLUMNS else "distortion"
-        panel = canvas.panel(name, x, y, "log2", "log2")
+    canvas.grid(len(each), columns=4, height=1.55, share_y=True)
+    for name, rows in each:
+        panel = canvas.panel(name, labels.DELAY, "distortion", "log2", "log2")
         _with_band(panel, "measured", rows, rows.optimum_lower / rows.welfare)
         panel.guide("the floor", rows.longest_delay, rows.floor)
         panel.guide("√s", rows.longest_delay, np.sqrt(rows.n))
-        panel.ax.set(ylim=(1, 1.5 * data.floor_policies.distortion_lower.max()))
 
 
 @figure("bounded")

@@ -10,9 +10,8 @@ from workflow.presentation.exhibits import Canvas, figure
 @figure("scaling")
 def distortion_by_services(canvas: Canvas, data: Evidence) -> None:
     means = distortions(data).query(f"family != {GRID!r}")
-    canvas.grid(means.mechanism.nunique(), columns=4, height=1.9)
+    canvas.grid(means.mechanism.nunique(), columns=4, height=1.6, share_y=True)
     s = np.sort(means.s.unique())
-    highest = max(s[-1], means.lower[np.isfinite(means.lower)].max())
     for name, own in labels.by_mechanism(means):
         panel = canvas.panel(name, "services s", "distortion", "log2", "log2")
         for family in (OWN, GROUPED, DIRICHLET, MALLOWS):
@@ -20,13 +19,12 @@ def distortion_by_services(canvas: Canvas, data: Evidence) -> None:
             panel.line(f"{family}, n = {shape}", rows.s, rows.lower, (rows.low, rows.high))
         panel.guide("s", s, s)
         panel.guide("√s", s, np.sqrt(s))
-        panel.ax.set_ylim(0.8, 1.5 * highest)
 
 
 @figure("scaling")
 def distortion_by_delay(canvas: Canvas, data: Evidence) -> None:
     means = distortions(data).query(f"family == {GRID!r}")
-    canvas.grid(means.mechanism.nunique(), columns=4, height=1.9)
+    canvas.grid(means.mechanism.nunique(), columns=4, height=1.7)
     largest = means.lower[np.isfinite(means.lower)].max()
     for name, rows in labels.by_mechanism(means):
         canvas.panel(name, "services s = n", "delay").heat(

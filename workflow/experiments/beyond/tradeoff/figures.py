@@ -38,49 +38,39 @@ def _proved(bound: str, refuted: bool, confirmed: bool) -> str:
     return "contradicted" if refuted else bound if confirmed else "not confirmed"
 
 
-def _known(cases: Frame, has_limit: Frame) -> tuple[Frame, Frame, Frame]:
-    """Worst known cases' values and standard errors (0 where there is no limit), and their text."""
+def _known(cases: Frame, has_limit: Frame, limit: float) -> tuple[Frame, Frame, Frame]:
+    """Worst known cases' values, standard errors and text. Some only tend to a `limit`."""
     values, errors = cases.map(lambda case: case.value), cases.map(lambda case: case.error)
-    return values.where(has_limit, 0), errors.where(has_limit, 0).fillna(0), cases.map(str)
+    texts = cases.map(str).where(has_limit, f"tends to {limit:g}")
+    return values.where(has_limit, limit), errors.where(has_limit, 0).fillna(0), texts
 
 
 def _typical(values: Frame, errors: Frame) -> tuple[Frame, Frame, Frame]:
     return values, errors, values.map("{:.2f}".format)
 
 
-def _bars(
-    canvas: Canvas, title: str, axis: str, rows: Frame, values: Frame, error: Frame, texts: Frame
-) -> None:
-    panel, high = canvas.panel(title, axis, ""), values + 2 * error
-    panel.bars(list(rows.label), values, values - 2 * error, high)
-    for place, (value, end, text) in enumerate(zip(values, high, texts, strict=True)):
-        note = "unbounded" if axis == DISTORTION else "tends to 0"
-        panel.ax.text(end, place, f" {text if value else note}", va="center", size="small")
-    panel.ax.set_xlim(0, 1.22 * high.max())
-    panel.ax.grid(False, axis="y")
-    panel.ax.tick_params(labelleft=title.startswith("Typical"))
-
-
 @figure("tradeoff")
 def tradeoff(canvas: Canvas, data: Evidence) -> None:
     """In the CSV, each bar of distortion has the incentive ratio at the same size as its y."""
     rows = _in_order(data)
-    canvas.grid(4, height=0.7 + 0.18 * len(rows))
-    typical, small = f"Typical, n = {AGENTS}", f"Worst known, n ≤ {AGENTS}"
-    ratios = _typical(rows.ratio, rows.ratio_error)
-    lowest = {n: _known(rows[f"incentive_{n}"], ~rows.ratio_vanishes) for n in (AGENTS, CROWD)}
-    for title, distortions, beside in (
+    canvas.grid(4, height=0.7 + 0.18 * len(rows), share_y=True)
+    typical, ratios = f"Typical, n = {AGENTS}", _typical(rows.ratio, rows.ratio_error)
+    lowest = {n: _known(rows[f"incentive_{n}"], ~rows.ratio_vanishes, 0) for n in (AGENTS, CROWD)}
+    highest = _known(rows[f"distortion_{AGENTS}"], rows.unbounded_on == "", math.inf)
+    for title, (values, error, texts), beside in (
         (typical, _typical(rows.distortion, rows.distortion_error), ratios),
-        (small, _known(rows[f"distortion_{AGENTS}"], rows.unbounded_on == ""), lowest[AGENTS]),
+        (f"Worst known, n ≤ {AGENTS}", highest, lowest[AGENTS]),
+        (typical, ratios, None),
+        (f"Worst known, n ≤ {CROWD}", lowest[CROWD], None),
     ):
-        _bars(canvas, title, DISTORTION, rows, *distortions)
-        drawn = canvas.points[-len(rows) :]
-        for point, x_error, y, y_error in zip(drawn, distortions[1], *beside[:2], strict=True):
-            point |= {"y_axis": RATIO, "y": y, "x_error": 2 * x_error, "y_error": 2 * y_error}
-            if not point["x"]:
-                point |= dict.fromkeys(("x", "low", "high"), math.inf)
-    _bars(canvas, typical, RATIO, rows, *ratios)
-    _bars(canvas, f"Worst known, n ≤ {CROWD}", RATIO, rows, *lowest[CROWD])
+        more = beside and {
+            "y_axis": [RATIO] * len(rows),
+            "y": beside[0],
+            "x_error": 2 * error,
+            "y_error": 2 * beside[1],
+        }
+        panel = canvas.panel(title, DISTORTION if beside else RATIO, "")
+        panel.bars(rows.label, values, values - 2 * error, values + 2 * error, texts, **more or {})
 
 
 @table("tradeoff")

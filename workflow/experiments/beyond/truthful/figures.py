@@ -25,14 +25,10 @@ def phased_attack(canvas: Canvas, data: Evidence) -> None:
 
 @figure("phased")
 def phased_lies(canvas: Canvas, data: Evidence) -> None:
-    canvas.grid(len(simulate.LIARS), columns=len(simulate.LIARS), height=2.1)
-    most = data.every_lie.largest_gain.max()
-    for k, (name, rows) in enumerate(labels.by_mechanism(data.every_lie)):
-        y = "" if k else "uses gained by a lie"
-        panel = canvas.panel(name, "horizon T", y, yscale="count")
+    canvas.grid(len(simulate.LIARS), columns=len(simulate.LIARS), height=2.1, share_y=True)
+    for name, rows in labels.by_mechanism(data.every_lie):
+        panel = canvas.panel(name, "horizon T", "uses gained by a lie", yscale="count")
         panel.points(name, rows.horizon, rows.largest_gain)
-        panel.ax.set(ylim=(-0.06 * most - 0.1, 1.06 * most + 0.1))
-    canvas.key.handles.clear()  # the titles name them
 
 
 @figure("phased_ic")
@@ -74,23 +70,14 @@ def _means(data: Evidence) -> Frame:
 
 @figure("price")
 def price_of_truth(canvas: Canvas, data: Evidence) -> None:
-    canvas.grid(len(judge.KINDS), height=2.15)
-    means, middle = _means(data), (len(simulate.PRICED) - 1) / 2
-    for k, (kind, own) in enumerate(means.groupby("delays", sort=False)):
-        x_axis = "agents × services" if k >= 2 else ""
-        y_axis = "" if k % 2 else "mean distortion\n(lower is better)"
-        panel = canvas.panel(judge.KINDS[kind].capitalize(), x_axis, y_axis)
-        for place, name in enumerate(simulate.PRICED):
-            rows = own[own.mechanism == name]
-            x = np.arange(len(rows)) + 0.14 * (place - middle)  # side by side, so that none hides
-            panel.points(labels.mechanism(name), x, rows.loss, 28, (0 * x, 2 * rows.error))
-        panel.ax.set_xticks(range(len(rows)), [f"{r.n}×{r.s}" for r in rows.itertuples()])
-        beside = means[means.delays.isin(list(judge.KINDS)[k - k % 2 :][:2])]
-        highest = (beside.loss + 2 * beside.error.fillna(0)).max()
-        panel.ax.set(xlim=(-0.5, len(rows) - 0.5), ylim=(1, 1.04 * highest))
-        panel.ax.grid(False, axis="x")
-        for between in range(1, len(rows)):
-            panel.ax.axvline(between - 0.5, color=".85", linewidth=0.8)
+    canvas.grid(len(judge.KINDS), height=2.15, share_y=True)
+    for kind, own in _means(data).groupby("delays", sort=False):
+        axes = "agents × services", "mean distortion\n(lower is better)"
+        panel, each = canvas.panel(judge.KINDS[kind].capitalize(), *axes), own.mechanism.nunique()
+        for place, (name, rows) in enumerate(labels.by_mechanism(own)):
+            x = np.arange(len(rows)) + 0.84 * ((place + 0.5) / each - 0.5)  # so that none hides
+            panel.points(name, x, rows.loss, 20, (0 * x, 2 * rows.error))
+        panel.name_places("x", [f"{row.n}×{row.s}" for row in rows.itertuples()])
 
 
 @table("price")

@@ -66,7 +66,11 @@ def learning_bound(canvas: Canvas, data: Evidence) -> None:
     canvas.grid(2)
     rows = data.regret_scaling
     left = canvas.panel(
-        "Every curve, against our bound", "horizon T", "regret / our bound", "log", own_legend=True
+        "Every curve, against the repaired bound",
+        "horizon T",
+        "regret / bound",
+        "log",
+        own_legend=True,
     )
     left.points(
         "one instance and horizon", rows.horizon, rows.learning_regret / rows.learning_bound
@@ -101,7 +105,6 @@ def learning_sweeps(canvas: Canvas, data: Evidence) -> None:
             x,
             rows,
         )
-    canvas.key.handles.clear()  # the lower panels have one line each
 
 
 @table("learning")
