@@ -1,5 +1,6 @@
 """Turn a batch kernel, run on one draw, into a schedule."""
 
+from contextvars import ContextVar
 from functools import partial
 
 import numpy as np
@@ -19,6 +20,8 @@ EAGER_CELLS = 2**23
 PERIOD_SEARCH_CELLS = 2**24
 # Past this horizon one run that skips periods is quicker than a compiled plain one.
 LONG_HORIZON = 2**15
+# The audit lowers this for one trial run, to learn whether a mechanism skips periods on its market.
+most_steps = ContextVar("most_steps", default=limits.MAX_HORIZON)
 
 
 def blank(market: Market, steps: int | None = None) -> Ints:
@@ -28,7 +31,7 @@ def blank(market: Market, steps: int | None = None) -> Ints:
 
 def plain_run(market: Market) -> tuple[Ints, Ints, int]:
     """What a kernel that runs every step reads of a market, if that is within the limit."""
-    if market.horizon * market.s > limits.MAX_SERVICE_STEPS:
+    if market.horizon > patience(market):
         raise limits.TooLargeError(
             f"a run of {phrases.counted(market.horizon, 'step')} × "
             f"{phrases.counted(market.s, 'service')}, with no period skipped, is "
@@ -38,8 +41,8 @@ def plain_run(market: Market) -> tuple[Ints, Ints, int]:
 
 
 def patience(market: Market) -> int:
-    """How many steps a kernel that looks for a period may simulate."""
-    return limits.MAX_SERVICE_STEPS // market.s
+    """How many steps a kernel may simulate."""
+    return min(limits.MAX_SERVICE_STEPS // market.s, most_steps.get())
 
 
 def gave_up(market: Market) -> limits.TooLargeError:
