@@ -1,6 +1,7 @@
 # `make` checks everything. `make rrsd/Rrsd.vo` compiles one file and those that it needs.
 # PYTHON must have sbm's dependencies and pytest. Give a command, or an absolute path.
 PYTHON ?= python3
+JOBS ?= 2
 # Every .v file here or one folder down. Imports omit the folder, so no two may share a name.
 SOURCES := $(wildcard *.v */*.v)
 # A tactic can run for ever.
@@ -14,7 +15,7 @@ endif
 .DELETE_ON_ERROR:
 
 check:
-	$(MAKE) --no-print-directory -j2 audit compare
+	$(MAKE) --no-print-directory -j$(JOBS) audit compare
 
 build: $(SOURCES:.v=.vo)
 

@@ -18,9 +18,11 @@ done >"$scratch/Audit.v"
 coqc -q -Q . SBM "$scratch/Audit.v"
 
 # The independent checker lists every axiom, admitted proof and disabled check, in any lemma.
+# It also names the logic, which must be the default. Coq 8.20 added the line on rewrite rules.
+harmless=': <none>|^\* Theory: (Set is predicative|Rewrite rules are not allowed)'
 coqchk -silent -o -Q . SBM $modules >"$scratch/summary" 2>&1 || failed=yes
 if [ "${failed-}" ] || ! grep -q '^\* Axioms: <none>' "$scratch/summary" ||
-  grep '^\* ' "$scratch/summary" | grep -Eqv ': <none>|^\* Theory: Set is predicative'; then
+  grep '^\* ' "$scratch/summary" | grep -Eqv "$harmless"; then
   cat "$scratch/summary" >&2
   echo "coqchk did not find every proof complete and free of assumptions." >&2
   exit 1

@@ -27,6 +27,22 @@ Definition show (M : schedule) (mean : Q) (lengths : list nat) :=
    [Qnum (Qred mean); Zpos (Qden (Qred mean))], map Z.of_nat lengths).
 """
 
+# The model takes any quotas, so the library's default, and the mean under it, are restated here.
+DEFAULT_QUOTAS = """
+Definition default_quota m (order : list nat) i :=
+  let T := horizon m in
+  let U := list_sum (map (fun j => ceil_div T (delay m i j)) (seq 0 (services m))) in
+  let if_first := if i =? hd 0 order then ceil_div (Nat.min T U) 8 else 0 in
+  if services m <=? agents m then 0 else Nat.max if_first (Nat.min T (ceil_div U (agents m))).
+Definition by_default m phases reports order :=
+  quota_rsd m (default_quota m order) phases reports order.
+Definition default_welfare m mu reports : Q :=
+  let phases i j := seq 0 (Nat.min (delay m i j) (horizon m)) in
+  let rows i := choices (map (phases i) (seq 0 (services m))) in
+  let tables := choices (map rows (seq 0 (agents m))) in
+  (sum (fun table => expected_welfare m mu (by_default m table reports)) tables / length tables)%Q.
+"""
+
 
 @dataclass(frozen=True)
 class Case:
@@ -40,6 +56,8 @@ class Case:
     phases: list
     turns: int
     repeats: int
+    quotas: list
+    averaged: bool = True  # a large market is compared under its own draw alone
 
     @property
     def n(self):
@@ -86,6 +104,29 @@ def draw_case(seed):
     delays = rng.integers(1, rng.integers(1, 6), size=(n, s), endpoint=True)
     if seed % 3 == 0:
         delays[rng.integers(n), rng.integers(s)] += horizon
+    return _case(rng, delays, horizon)
+
+
+def draw_long_case(seed):
+    """Blocks that fill, cross or just miss the 64-step words in which the library holds time."""
+    rng = np.random.default_rng(seed)
+    n, s = [(2, 3), (2, 4), (3, 2), (3, 4)][seed % 4]
+    horizon = int(rng.choice([128, 129, rng.integers(130, 260)]))
+    delays = rng.choice(
+        [63, 64, 65, 128, *rng.integers([8, 20, 66, 66], [20, 63, 128, 300])], (n, s)
+    )
+    return replace(_case(rng, delays, horizon), averaged=False)
+
+
+def draw_crowded_case(seed):
+    """Only with more than 8 agents, and delays above 8, is the first agent's quota the larger."""
+    rng = np.random.default_rng(seed)
+    case = _case(rng, rng.integers(13, 25, size=(12, 13)), horizon=25)
+    return replace(case, averaged=False)
+
+
+def _case(rng, delays, horizon):
+    n, s = delays.shape
     points, reports = np.zeros((n, s), dtype=int), []
     for row in points:
         report = rng.permutation(s)[: s if rng.random() < 0.7 else rng.integers(1, s + 1)]
@@ -101,6 +142,8 @@ def draw_case(seed):
         phases=rng.integers(np.minimum(delays, horizon)).tolist(),
         turns=int(rng.integers(max(1, horizon // delays.max()))) + 1,
         repeats=int(rng.integers(1, 4)),
+        # Up to one more than she could use, so that some quotas bind and some do not.
+        quotas=rng.integers(np.minimum(horizon, np.ceil(horizon / delays).sum(1)) + 2).tolist(),
     )
 
 
@@ -115,9 +158,17 @@ def _outcome(schedule, mechanism, case):
 
 
 # Each mechanism maps a case to a Coq term, and to the library's outcome.
+def _one_draw(case, run, schedule):
+    welfare = (schedule.counts * case.instance.rewards).sum()
+    shown = f"{case.coq} let M := {run} in show M (welfare mu M) []"
+    return shown, Outcome(_uses(schedule), welfare, [])
+
+
 def _by_order(case, term, mechanism):
     run = f"{term} m reports"
     schedule = mechanism(case.instance.market, order=case.order)
+    if not case.averaged:
+        return _one_draw(case, f"{run} order", schedule)
     shown = f"{case.coq} show ({run} order) (expected_welfare m mu ({run})) []"
     return shown, _outcome(schedule, mechanism, case)
 
@@ -135,15 +186,23 @@ def _derandomised(case, segments, mechanism):
     return shown, _outcome(mechanism(case.instance.market), mechanism, case)
 
 
-def _phased(case):
+def _by_phases(case, term, mean_term, mechanism):
     """The mean is taken at the longest horizon, up to the case's, that has few enough draws."""
+    schedule = mechanism(case.instance.market, case.order, phases=case.phases)
+    run = f"{term} m {_listed(case.phases)} reports order"
+    if not case.averaged:
+        return _one_draw(case, run, schedule)
     short = case
     while math.factorial(case.n) * np.minimum(case.delays, short.horizon).prod() > PHASED_DRAWS:
         short = replace(short, horizon=short.horizon - 1)
-    schedule = sbm.phased_rrsd(case.instance.market, case.order, phases=case.phases)
-    run = f"phased m {_listed(case.phases)} reports order"
-    mean = f"phased_welfare (lasting m {short.horizon}) mu reports"
-    return f"{case.coq} show ({run}) ({mean}) []", _outcome(schedule, sbm.phased_rrsd, short)
+    mean = f"{mean_term} (lasting m {short.horizon}) mu reports"
+    return f"{case.coq} show ({run}) ({mean}) []", _outcome(schedule, mechanism, short)
+
+
+def _given_quotas(case):
+    market, quotas = case.instance.market, f"(fun i => nth i {_listed(case.quotas)} 0)"
+    schedule = sbm.quota_rsd(market, case.order, quota=case.quotas, phases=case.phases)
+    return _one_draw(case, f"quota_rsd m {quotas} {_listed(case.phases)} reports order", schedule)
 
 
 def _exploration(case):
@@ -162,7 +221,9 @@ def _paper_segments(n):
 MECHANISMS = {
     "rrsd": lambda case: _by_order(case, "rrsd", sbm.rrsd),
     "topup_rsd": lambda case: _by_order(case, "topup", sbm.topup_rsd),
-    "phased_rrsd": _phased,
+    "phased_rrsd": lambda case: _by_phases(case, "phased", "phased_welfare", sbm.phased_rrsd),
+    "quota_rsd": lambda case: _by_phases(case, "by_default", "default_welfare", sbm.quota_rsd),
+    "quota_rsd_given": _given_quotas,
     "drrsd": lambda case: _derandomised(case, _paper_segments(case.n), sbm.drrsd),
     "drrsd_cyclic": lambda case: _derandomised(case, case.n, sbm.drrsd_cyclic),
     "rrsd_in_turns": lambda case: _in_turns(case, "rrsd", sbm.rrsd),
@@ -191,7 +252,7 @@ def compile_model(folder, change=None):
 
 def _evaluate(folder, terms):
     commands = "".join(f"Eval vm_compute in {term}.\n" for term in terms)
-    printed = _coqc(folder, "Cases.v", PRELUDE + commands)
+    printed = _coqc(folder, "Cases.v", PRELUDE + DEFAULT_QUOTAS + commands)
     for value in re.findall(r"= (.*?)\s+: ", printed, flags=re.DOTALL):
         uses, mean, lengths = ast.literal_eval(value.replace("%Z", "").replace(";", ","))
         yield Outcome(sorted(uses), Fraction(*mean) / POINTS, lengths)

@@ -1,15 +1,26 @@
 """The tests that need Coq: the library against the model, and the audit of the proofs."""
 
 import os
+import shlex
 import shutil
 import subprocess
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pytest
 
 import sbm
-from tests.coq_model import MECHANISMS, PROOFS, compile_model, differences, draw_case
+from tests.coq_model import (
+    MECHANISMS,
+    PROOFS,
+    compile_model,
+    differences,
+    draw_case,
+    draw_crowded_case,
+    draw_long_case,
+)
 
 pytestmark = [
     pytest.mark.slow,
@@ -18,6 +29,9 @@ pytestmark = [
 
 CASES = [draw_case(seed) for seed in range(300)]
 FEW = CASES[:30]
+LONG = [draw_long_case(seed) for seed in range(20)]
+CROWDED = [draw_crowded_case(seed) for seed in range(4)]
+NO_REWRITE_RULES = "* Theory: Rewrite rules are not allowed"
 
 
 @pytest.fixture(scope="module")
@@ -42,14 +56,45 @@ def test_the_library_agrees_with_the_model(model, name):
 
 
 @pytest.mark.parametrize(
+    "name", ["rrsd", "topup_rsd", "phased_rrsd", "quota_rsd", "quota_rsd_given"]
+)
+def test_they_agree_with_long_delays(model, name):
+    assert differences(model, name, LONG) == {}
+
+
+def test_quota_rsd_takes_long_blocks_both_in_and_out_of_phase():
+    found = Counter()
+    for case in LONG:
+        for step, i, j in MECHANISMS["quota_rsd_given"](case)[1].uses:
+            delay, is_short = case.delays[i][j], len(case.reports[i]) < len(case.delays[i])
+            found[delay >= 64, step % delay == case.phases[i][j], is_short] += 1
+    assert len(found) == 8
+
+
+def test_they_agree_on_the_first_agents_larger_quota(model, monkeypatch):
+    assert differences(model, "quota_rsd", CROWDED) == {}
+    monkeypatch.setattr(sbm, "quota_rsd", partial(with_fair_shares_alone, sbm.quota_rsd))
+    assert "schedule" in differences(model, "quota_rsd", CROWDED[:1])
+
+
+def with_fair_shares_alone(mechanism, market, order, phases):
+    shares = np.ceil(np.ceil(market.horizon / market.delays).sum(axis=1) / market.n)
+    return mechanism(market, order, quota=shares.astype(int), phases=phases)
+
+
+@pytest.mark.parametrize(
     ("name", "part", "old", "new"),
     [
         ("rrsd", "schedule", "(t <? step u + delay", "(t <=? step u + delay"),
         ("rrsd", "welfare", "(served ++ [i])", "(served ++ firstn 1 waiting)"),
-        ("topup_rsd", "schedule", "take (offer M i j)", "take (horizon m)"),
-        ("topup_rsd", "welfare", "take (offer M i j)", "take (capacity M i j)"),
-        ("phased_rrsd", "schedule", "(nth i phases [])", "(nth 0 phases [])"),
+        ("topup_rsd", "schedule", "=> take (offer M i j)", "=> take (horizon m)"),
+        ("topup_rsd", "welfare", "=> take (offer M i j)", "=> take (capacity M i j)"),
+        ("phased_rrsd", "schedule", "u) (nth i phases [])", "u) (nth 0 phases [])"),
         ("phased_rrsd", "welfare", "seq 0 (Nat.min (delay m i j) (horizon m))", "[0%nat]"),
+        ("quota_rsd", "welfare", "(nth j (nth i phases []) 0)", "0"),
+        ("quota_rsd_given", "schedule", "quota i <=? offer", "quota i <? offer"),
+        ("quota_rsd_given", "schedule", "then take (offer M i j)", "then take (quota i)"),
+        ("quota_rsd_given", "schedule", "(quota i) i j", "(horizon m) i j"),
         ("drrsd", "schedule", "<=? horizon m", "<=? S (horizon m)"),
         ("drrsd_cyclic", "schedule", "r * horizon m / k", "r * (horizon m / k)"),
         ("topup_rsd_in_turns", "schedule", "T - (L - 1)", "T - L"),
@@ -83,6 +128,7 @@ def without_phases(mechanism, market, order, phases=None):
         ("rrsd", "welfare", "expected_welfare", lambda old: partial(in_one_order, old)),
         ("topup_rsd", "schedule", "topup_rsd", lambda old: partial(without_last_choices, old)),
         ("phased_rrsd", "schedule", "phased_rrsd", lambda old: partial(without_phases, old)),
+        ("quota_rsd", "schedule", "quota_rsd", lambda _: sbm.phased_rrsd),
         ("drrsd", "schedule", "drrsd", lambda _: sbm.drrsd_cyclic),
         ("drrsd_cyclic", "schedule", "drrsd_cyclic", lambda _: sbm.drrsd),
         ("rrsd_in_turns", "schedule", "in_turns", lambda old: lambda inner, _: old(inner, 1)),
@@ -94,11 +140,17 @@ def test_a_change_to_the_library_is_noticed(model, monkeypatch, name, part, func
     assert part in differences(model, name, FEW)
 
 
-def audit(folder, source):
+def audit(folder, source, extra_line=None):
+    """Audit one file. A stand-in for a later coqchk adds `extra_line` to the real one's summary."""
     for name in ["Makefile", "audit.sh"]:
         shutil.copy(PROOFS / name, folder)
     (folder / "New.v").write_text(source)
-    return subprocess.run(["make", "audit"], cwd=folder, capture_output=True, text=True)
+    if extra_line:
+        real, line = shlex.quote(shutil.which("coqchk")), shlex.quote(extra_line)
+        (folder / "coqchk").write_text(f'#!/bin/sh\n{real} "$@" && echo {line} >&2\n')
+        (folder / "coqchk").chmod(0o755)
+    env = os.environ | {"PATH": f"{folder}{os.pathsep}{os.environ['PATH']}"}
+    return subprocess.run(["make", "audit"], cwd=folder, env=env, capture_output=True, text=True)
 
 
 def test_the_audit_finds_new_theorems_by_itself(tmp_path):
@@ -122,3 +174,23 @@ def test_the_audit_refuses_what_is_not_proved(tmp_path, source):
     assert (tmp_path / "New.vo").exists()
     assert done.returncode != 0
     assert "New.gap" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("source", "line", "cause"),
+    [
+        ("Theorem a : True. Proof. easy. Qed.", NO_REWRITE_RULES, None),
+        ("Axiom gap : False.", NO_REWRITE_RULES, "New.gap"),
+        (
+            "Unset Positivity Checking.\nInductive gap := Gap (f : gap -> False).",
+            NO_REWRITE_RULES,
+            "New.gap",
+        ),
+        ("", "* Theory: Rewrite rules are allowed (consistency might be broken)", "are allowed"),
+        ("", "* Theory: Set is impredicative", "impredicative"),
+    ],
+)
+def test_the_audit_reads_the_summary_of_coq_8_20(tmp_path, source, line, cause):
+    done = audit(tmp_path, source + "\n", line)
+    assert (done.returncode == 0) == (cause is None)
+    assert cause is None or cause in done.stderr
