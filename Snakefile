@@ -12,6 +12,7 @@ sys.path.insert(0, workflow.basedir)
 
 from workflow.experiments import Experiment
 from workflow.planning import origins, process, sources
+from workflow.planning.origins import SEARCHES
 from workflow.planning.plan import PUBLISHED, Plan
 from workflow.planning.watching import Watcher
 

@@ -101,6 +101,11 @@ class Experiment:
         return bool(self._names("judge").get("WHOLE_RUN"))
 
     @property
+    def quotes(self) -> tuple[str, ...]:
+        """The claims that its judge.py names in QUOTES. It reads their verdicts, and the pool."""
+        return tuple(self._names("judge").get("QUOTES", ()))
+
+    @property
     def reads(self) -> list["Experiment"]:
         """Itself, and those that its judge.py names in READS, or all that every run has."""
         always = [name for name in NAMES if name not in (self.name, *OPTIONAL)]

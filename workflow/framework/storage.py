@@ -112,16 +112,18 @@ class Evidence:
         self.paths = {Path(path).stem: path for path in paths}
 
     def _beside(self, name: str) -> Path:
-        return Path(next(iter(self.paths.values()))).parents[1] / name
+        """The file of that name among `paths`, or else the one beside the folder of evidence."""
+        first = Path(next(iter(self.paths.values())))
+        return Path(self.paths.get(Path(name).stem, first.parents[1] / name))
 
     @cached_property
     def verdicts(self) -> dict[str, str]:
-        """Each claim's final verdict, from the claims.csv beside the folder of evidence."""
+        """Each claim's final verdict, from claims.csv."""
         return {row["claim"]: row["verdict"] for row in read_text_rows(self._beside("claims.csv"))}
 
     @cached_property
     def pool(self) -> Frame:
-        """The worst known cases, from the pool.csv beside the folder of evidence."""
+        """The worst known cases, from pool.csv."""
         return read_frame(self._beside("pool.csv"))
 
     def __getattr__(self, sweep: str) -> Frame:

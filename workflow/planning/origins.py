@@ -1,5 +1,7 @@
 """What an experiment's evidence is made from, and when the committed evidence can stand in."""
 
+from pathlib import Path
+
 from workflow.experiments import Experiment
 from workflow.framework import storage
 from workflow.planning import sources
@@ -8,6 +10,7 @@ from workflow.planning.settings import Plugin
 from workflow.planning.sources import Digests
 
 RECORD, VERSION = "origins.json", 1
+SEARCHES = Experiment("tradeoff")  # it also gives the files in worst_cases/
 
 
 def of_tasks(plan: Plan, experiment: Experiment) -> Digests:
@@ -36,11 +39,19 @@ def of_plugin(experiment: Experiment, key: str, plugin: Plugin) -> Digests:
 def of_evidence(plan: Plan, experiment: Experiment) -> str:
     """One digest of all the code, packages and settings behind its evidence."""
     used = sources.library() | of_tasks(plan, experiment) | of_runs(plan, experiment)
-    return sources.digest(sorted((used | sources.stage("check")).items()))
+    saving = sources.WORKFLOW / "stages/save_worst_cases.py"
+    return sources.digest(sorted((used | sources.stage("check", saving)).items()))
+
+
+def products(folder: Path, experiment: Experiment) -> Digests:
+    """The files in a run's `folder` that the experiment's simulations gave."""
+    files = [folder / f"evidence/{sweep.name}.csv" for sweep in experiment.sweeps]
+    files += sorted(folder.glob("worst_cases/*.json")) if experiment == SEARCHES else []
+    return {str(f.relative_to(folder)): sources.digest(f.read_bytes()) for f in files if f.exists()}
 
 
 def reusable(plan: Plan) -> dict[Experiment, list[str]]:
-    """The committed evidence of each experiment that this run would only compute again.
+    """The committed files of each experiment that this run would only compute again.
 
     The default run records each experiment's origin with the digests of the files that it gave.
     Both must still match, so neither an edited source nor an edited file can pass.
@@ -49,11 +60,8 @@ def reusable(plan: Plan) -> dict[Experiment, list[str]]:
         return {}
     record, found = storage.read_json(COMMITTED / RECORD), {}
     for experiment in plan.simulated if record["version"] == VERSION else ():
-        files = [COMMITTED / f"evidence/{sweep.name}.csv" for sweep in experiment.sweeps]
-        now = {
-            "origin": of_evidence(plan, experiment),
-            "evidence": {f.name: sources.digest(f.read_bytes()) for f in files if f.exists()},
-        }
+        files = products(COMMITTED, experiment)
+        now = {"origin": of_evidence(plan, experiment), "files": files}
         if record["experiments"].get(experiment.name) == now:
-            found[experiment] = list(map(str, files))
+            found[experiment] = [str(COMMITTED / name) for name in files]
     return found

@@ -12,6 +12,7 @@ from workflow.experiments import ALL, OPTIONAL, Experiment
 from workflow.framework.options import BaseSettings
 from workflow.planning.settings import Config, Plugin, published_config, validated
 from workflow.presentation.exhibits import Figure, Table
+from workflow.presentation.options import FigureOptions
 
 PUBLISHED = "paper_figures"
 COMMITTED = Path(__file__).parents[2] / PUBLISHED  # a wheel has none
@@ -73,6 +74,10 @@ class Plan:
         return f"{self.output}/claims.csv"
 
     @property
+    def pool(self) -> str:
+        return f"{self.output}/pool.csv"
+
+    @property
     def experiments(self) -> list[Experiment]:
         return [e for e in ALL if e.name not in OPTIONAL or getattr(self.config, e.name)]
 
@@ -89,17 +94,15 @@ class Plan:
     def certified(self) -> list[str]:
         return [certificate.id for each in self.experiments for certificate in each.certificates]
 
-    def judges(self, claim: str) -> list[Experiment]:
-        """The experiments of a claim, and of those that it rests on, however indirectly."""
-        (own,) = (each for each in self.owners[claim].claims if each.id == claim)
-        others = [each for premise in own.rests_on for each in self.judges(premise)]
-        return list(dict.fromkeys([self.owners[claim], *others]))
+    def judges(self, *claims: str) -> list[Experiment]:
+        """The experiments of these claims, and of those that they rest on, however indirectly."""
+        owners = [self.owners[claim] for claim in claims]
+        premises = [p for e in owners for c in e.claims if c.id in claims for p in c.rests_on]
+        return list(dict.fromkeys(owners + (self.judges(*premises) if premises else [])))
 
-    def grounds(self, claim: str = "") -> list[Experiment]:
-        """The experiments whose evidence one claim reads, or else all that may refute a claim."""
-        if claim:
-            return list(dict.fromkeys(each for own in self.judges(claim) for each in own.reads))
-        return [each for each in self.experiments if each.name not in OPTIONAL or each.claims]
+    def grounds(self, *claims: str) -> list[Experiment]:
+        """The experiments whose evidence these claims read."""
+        return list(dict.fromkeys(each for own in self.judges(*claims) for each in own.reads))
 
     def chosen_for(self, experiment: Experiment) -> list[str]:
         """The config's `compare`, in the library's order, if the experiment compares at all."""
@@ -144,9 +147,16 @@ class Plan:
         names = (sweep.name for experiment in experiments for sweep in experiment.sweeps)
         return [f"{self.output}/evidence/{name}.csv" for name in dict.fromkeys(names)]
 
+    @cached_property
+    def figures(self) -> FigureOptions:
+        """The config's, with the PNG that the report shows and the PDF that the article does."""
+        formats = list(dict.fromkeys(["png", "pdf", *self.config.figures.formats]))
+        return self.config.figures.model_copy(update={"formats": formats})
+
     def files(self, exhibit: Figure | Table) -> list[str]:
         if isinstance(exhibit, Figure):
-            return [f"{self.output}/figures/{exhibit.name}.{end}" for end in ("png", "pdf", "csv")]
+            endings = [*self.figures.formats, "csv"]
+            return [f"{self.output}/figures/{exhibit.name}.{end}" for end in endings]
         return [f"{self.output}/tables/{exhibit.name}.{end}" for end in ("csv", "tex")]
 
     def exhibits(self, *experiments: Experiment) -> list[str]:

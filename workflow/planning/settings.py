@@ -13,6 +13,7 @@ from sbm.mechanisms.registry import BUILT_IN
 from workflow import experiments
 from workflow.experiments.beyond.datasets.simulate import Dataset
 from workflow.framework.options import Options, Several, Whole
+from workflow.presentation.options import FigureOptions
 
 DEFAULTS = Path(__file__).parents[1] / "config/default.yaml"
 # The folders of the default run, beside which a named run's folder would sit.
@@ -64,6 +65,7 @@ class Config(Options):
     mechanisms: Several[Plugin]
     planners: Several[Plugin]
     compare: Annotated[Several[str], AfterValidator(_built_in)] | None
+    figures: FigureOptions = FigureOptions()
     reuse: bool
     openshop: str | None
     experiments: ExperimentSettings  # type: ignore[valid-type]

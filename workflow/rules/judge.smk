@@ -1,17 +1,13 @@
 # From raw results to evidence, certificates and verdicts.
 
 for experiment in plan.simulated:
-    # Where the committed evidence is reused, only the user's own jobs are added to it.
-    reused = REUSED.get(experiment, [])
-    shards = plan.user_raw(experiment) if reused else plan.raw(experiment)
-    origin = OUTPUT, shards, reused and origins.of_evidence(plan, experiment)
 
     rule:
         name:
             f"check_{experiment.name}"
         input:
-            watched(sources.stage("check"), sources.setting(f"jobs/{experiment.name}", origin)),
-            raw=shards,
+            watched(sources.stage("check"), jobs_of(experiment)),
+            raw=shards_of(experiment),
         output:
             plan.evidence(experiment),
         log:
@@ -19,7 +15,7 @@ for experiment in plan.simulated:
         localrule: True
         params:
             folder=lambda w, output: Path(output[0]).parent,
-            reused=lambda w, files=reused: files,
+            reused=[file for file in REUSED.get(experiment, []) if file.endswith(".csv")],
         shell:
             "python -m workflow.stages.check {params.folder:q} {params.reused:q} {input.raw:q}"
             " 2>{log:q}"
@@ -30,15 +26,16 @@ rule record_origins:
     input:
         watched(sources.stage("record_origins")),
         plan.evidence(*plan.simulated),
+        rules.save_worst_cases.output,
     output:
         f"{OUTPUT}/{origins.RECORD}",
     log:
         f"{WORK}/logs/record_origins.log",
     localrule: True
     params:
-        origins=lambda w: [origins.of_evidence(plan, each) for each in plan.simulated],
+        origins=lambda w: json.dumps({e.name: origins.of_evidence(plan, e) for e in plan.simulated}),
     shell:
-        "python -m workflow.stages.record_origins {output:q} {params.origins} 2>{log:q}"
+        "python -m workflow.stages.record_origins {output:q} {params.origins:q} 2>{log:q}"
 
 
 rule certify:
@@ -92,7 +89,7 @@ rule pool:
         watched(sources.stage("pool"), sources.setting("pooled", POOLED)),
         evidence=POOLED,
     output:
-        f"{OUTPUT}/pool.csv",
+        plan.pool,
     log:
         f"{WORK}/logs/pool.log",
     localrule: True
@@ -132,3 +129,18 @@ use rule aggregate as judge_one_claim with:
         f"{WORK}/logs/claims/{{claim}}.log",
     params:
         parts="{claim}",
+
+
+# The verdicts that one experiment's figures quote. They are those of claims.csv, without the
+# experiments that have no say in them.
+use rule aggregate as judge_quoted_claims with:
+    input:
+        lambda w: judging(plan.judges(*quotes(w))),
+        evidence=lambda w: [*plan.evidence(*plan.grounds(*quotes(w))), *rules.pool.output],
+        verified=lambda w: [f"{WORK}/verified/{c}.txt" for c in quotes(w) if c in plan.certified],
+    output:
+        verdicts=f"{WORK}/claims/quoted/{{experiment}}/claims.csv",
+    log:
+        f"{WORK}/logs/claims/quoted/{{experiment}}.log",
+    params:
+        parts=lambda w: ",".join(quotes(w)),

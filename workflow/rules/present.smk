@@ -1,6 +1,7 @@
 # From evidence and verdicts to figures, tables and documents.
 
 DOCUMENTS = sources.WORKFLOW / "documents"
+FIGURES = plan.figures.model_dump_json()
 
 for experiment in plan.experiments:
 
@@ -11,9 +12,9 @@ for experiment in plan.experiments:
             watched(
                 sources.stage("render", experiment.file("figures.py")),
                 sources.packages(*sources.DRAWING),
+                sources.setting("figures", FIGURES),
             ),
-            [plan.verdicts, *rules.pool.output] * experiment.whole_run,
-            evidence=plan.evidence(*experiment.reads),
+            evidence=plan.evidence(*experiment.reads) + verdicts_for(experiment),
         output:
             [
                 report(
@@ -31,9 +32,10 @@ for experiment in plan.experiments:
         params:
             experiment=experiment.name,
             folder=lambda w, output: Path(output[0]).parents[1],
+            figures=lambda w: FIGURES,
         shell:
-            "python -m workflow.stages.render {params.experiment} {params.folder:q}"
-            " {input.evidence:q} 2>{log:q}"
+            "python -m workflow.stages.render --figures {params.figures:q} {params.experiment}"
+            " {params.folder:q} {input.evidence:q} 2>{log:q}"
 
 
 rule publish:

@@ -101,12 +101,12 @@ rule simulate_user_mechanism:
 
 rule save_worst_cases:
     input:
-        watched(sources.stage("save_worst_cases")),
-        raw=plan.raw(Experiment("tradeoff")),
+        watched(sources.stage("save_worst_cases"), jobs_of(SEARCHES)),
+        raw=shards_of(SEARCHES),
     output:
         expand(
             f"{OUTPUT}/worst_cases/{{mechanism}}_{{goal}}.json",
-            mechanism=plan.mechanisms_in(Experiment("tradeoff")),
+            mechanism=plan.mechanisms_in(SEARCHES),
             goal=["distortion", "incentive"],
         ),
     log:
@@ -114,7 +114,8 @@ rule save_worst_cases:
     localrule: True
     params:
         folder=lambda w, output: Path(output[0]).parent,
-        mechanisms=lambda w: json.dumps(plan.mechanisms_in(Experiment("tradeoff"))),
+        mechanisms=lambda w: json.dumps(plan.mechanisms_in(SEARCHES)),
+        reused=lambda w: json.dumps(REUSED.get(SEARCHES, [])),
     shell:
         "python -m workflow.stages.save_worst_cases {params.folder:q} {params.mechanisms:q}"
-        " {input.raw:q} 2>{log:q}"
+        " {params.reused:q} {input.raw:q} 2>{log:q}"

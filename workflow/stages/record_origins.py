@@ -1,24 +1,17 @@
 """Record what the committed evidence was made from, so that other runs can reuse it."""
 
+import json
 import sys
 from pathlib import Path
 
+from workflow.experiments import Experiment
 from workflow.framework import storage
-from workflow.planning import origins, sources
-from workflow.planning.plan import Plan
-from workflow.planning.settings import published_config
+from workflow.planning import origins
 
 if __name__ == "__main__":
-    output, *given = sys.argv[1:]
-    plan = Plan(published_config())
+    output, given = Path(sys.argv[1]), json.loads(sys.argv[2])
     experiments = {
-        experiment.name: {
-            "origin": origin,
-            "evidence": {
-                file.name: sources.digest(file.read_bytes())
-                for file in map(Path, plan.evidence(experiment))
-            },
-        }
-        for experiment, origin in zip(plan.simulated, given, strict=True)
+        name: {"origin": origin, "files": origins.products(output.parent, Experiment(name))}
+        for name, origin in given.items()
     }
     storage.write_readable_json(output, {"version": origins.VERSION, "experiments": experiments})

@@ -2,6 +2,8 @@
 
 import argparse
 import gc
+import sys
+from importlib import import_module
 from pathlib import Path
 
 from sbm import atomic
@@ -30,16 +32,25 @@ def render(
     storage.write_csv(stem.with_suffix(".csv"), rows)
 
 
+def load_seaborn_alone() -> None:
+    """Without the optional packages that no figure needs, it loads two seconds sooner."""
+    absent = {"ipywidgets", "scipy.cluster", "scipy.stats"} - sys.modules.keys()
+    sys.modules.update(dict.fromkeys(absent))  # type: ignore[arg-type]
+    import_module("seaborn")
+    for name in absent:
+        del sys.modules[name]
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--figures", type=FigureOptions.model_validate_json, default=DEFAULT)
-    parser.add_argument("experiments", help="their names, with commas between")
+    parser.add_argument("experiment", type=Experiment)
     parser.add_argument("folder", type=Path)
     parser.add_argument("evidence", nargs="*")
     given = parser.parse_args()
     evidence = storage.Evidence(given.evidence)
     gc.set_threshold(200_000)  # importing and drawing would set off a collection again and again
-    for name in given.experiments.split(","):
-        for exhibit in Experiment(name).exhibits:
-            render(exhibit, evidence, given.folder, given.figures)
-            gc.collect(1)  # a figure's parts refer to each other, so nothing else frees them
+    load_seaborn_alone()
+    for exhibit in given.experiment.exhibits:
+        render(exhibit, evidence, given.folder, given.figures)
+        gc.collect(1)  # a figure's parts refer to each other, so nothing else frees them

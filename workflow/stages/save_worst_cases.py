@@ -6,13 +6,24 @@ from pathlib import Path
 from typing import Any
 
 import sbm
+from sbm import atomic
 from workflow.framework import storage
 
-if __name__ == "__main__":
-    folder, mechanisms, *shards = sys.argv[1:]
-    rows = [dict[str, Any](row.cells) for row in storage.read_raw(shards)["worst_found"]]
-    for key, name in json.loads(mechanisms).items():
+
+def save(folder: Path, mechanisms: dict[str, str], shards: list[str], reused: list[str]) -> None:
+    """A `reused` file of the same name stands in for a mechanism's searches."""
+    rows = [dict[str, Any](row.cells) for row in storage.read_raw(shards).get("worst_found", ())]
+    committed = {file.name: file for file in map(Path, reused)}
+    for key, name in mechanisms.items():
         for goal, sign in (("distortion", -1), ("incentive", 1)):
-            own = [row for row in rows if (row["mechanism"], row["goal"]) == (name, goal)]
-            values = [round(sign * row["value"], 9) for row in own]
-            sbm.save(own[values.index(min(values))]["instance"], Path(folder, f"{key}_{goal}.json"))
+            file = folder / f"{key}_{goal}.json"
+            if file.name in committed:
+                atomic.write_text(file, committed[file.name].read_text(encoding="utf-8"))
+            else:
+                own = [row for row in rows if (row["mechanism"], row["goal"]) == (name, goal)]
+                sbm.save(min(own, key=lambda row: round(sign * row["value"], 9))["instance"], file)
+
+
+if __name__ == "__main__":
+    output, wanted, kept, *raw = sys.argv[1:]
+    save(Path(output), json.loads(wanted), raw, json.loads(kept))

@@ -13,7 +13,7 @@ from workflow.judging.rules import stand
 from workflow.judging.thresholds import ROUNDING, STANDARD_ERRORS
 from workflow.presentation import labels
 
-WHOLE_RUN = True
+READS = ("scarcity",)
 # The claim behind a mechanism's bound on the distortion, and that behind its bound on the ratio
 CLAIMED_IN = {
     "rrsd": ("linear", "half"),
@@ -26,6 +26,7 @@ CLAIMED_IN = {
     "tiered_rsd": ("tiered", "tiered"),
     "topup_rsd": ("topup", "topup"),
 }
+QUOTES = sorted({claim for claims in CLAIMED_IN.values() for claim in claims if claim})
 
 
 def _proved(data: Evidence, name: str) -> Facts:
