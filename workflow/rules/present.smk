@@ -69,7 +69,6 @@ rule typeset:
             sources.setting("all", CONFIG),
         ),
         rules.aggregate.output,
-        plan.evidence(*plan.experiments),
         plan.exhibits(*plan.experiments),
     output:
         f"{OUTPUT}/article.pdf",
