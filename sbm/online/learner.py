@@ -16,6 +16,7 @@ from sbm.mechanisms.stepwise import stepwise_rsd
 from sbm.mechanisms.topup import topup_rsd
 from sbm.model import Instance, Market, require, validation
 from sbm.model.arrays import Floats, Ints
+from sbm.model.market import unchecked
 from sbm.model.schedule import Schedule
 from sbm.model.validation import Seed
 from sbm.online import agents
@@ -139,13 +140,13 @@ class Learner:
         """One run. `seed` and `policies` are those of `brrsd`."""
         market, explored = self.instance.market, self.exploration
         draw, estimates = self._draw(seed)
-        reported = market
-        for agent, report in enumerate(agents.reports(market, estimates, policies)):
-            if report != market.rankings[agent]:
-                reported = reported.with_report(agent, report)
+        reports = agents.reports(market, estimates, policies)
         stages: list[Schedule] = [explored]
         if self.steps_left:
-            remainder = reported.with_horizon(self.steps_left)
+            remainder = unchecked(
+                Market, rankings=reports, delays=market.delays, horizon=self.steps_left,
+                agents=market.agents, services=market.services,
+            )  # fmt: skip
             stages.append(running.call(self.exploit, remainder, **draw))
         lengths = np.array([market.horizon - self.steps_left, self.steps_left][: len(stages)])
         write_out = partial(
@@ -160,7 +161,7 @@ class Learner:
             exploitation_start=market.horizon - self.steps_left,
             all_exploration=not self.steps_left,
             estimates=estimates,
-            reports=reported.rankings,
+            reports=reports,
             order=np.array(draw["order"]) if self.steps_left and "order" in draw else None,
         )
 
