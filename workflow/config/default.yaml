@@ -57,7 +57,10 @@ experiments:
     gaps: [0.05, 0.07, 0.1, 0.14, 0.2, 0.3]
     delays: [2, 4, 8, 16]
     services: [3, 4, 5, 6]
-    random_instances: 3
+    agents: [2, 4, 9, 16, 25]  # each with as many services
+    random_instances: 3  # evenly spaced rewards, shuffled for each agent
+    random_size: [3, 4]  # their agents and services
+    random_delay: 4  # their longest delay
     counterexample_services: [3, 4, 6]
     evaluations: 200
   misranking:
@@ -132,6 +135,25 @@ experiments:
     searches: 1
     evaluations: 1200
     hard_agents: 40  # the largest members of the hard families
+  gap_free:
+    shards: 1
+    wide_size: [3, 4]  # agents and services of the markets with evenly spaced rewards
+    sizes: [[3, 3], [4, 8], [10, 20]]  # and of the ordinary ones, with Dirichlet rewards
+    longest_delay: 5
+    markets: 20  # of each size, on which the regret is measured
+    runs: 5  # for each of them, at each horizon
+    surveyed_markets: 200  # on which only the length of exploration is found
+    checked_markets: 4  # on which the two bounds are checked
+    checked_runs: 30  # for each of those, at each horizon
+    decades: 12  # horizons run from 1,000 to 10^decades
+  planners:  # runs only if the key `planners` above names one
+    shards: 1
+    wide_size: [3, 4]  # the markets are built as for gap_free
+    sizes: [[4, 8]]
+    longest_delay: 5
+    markets: 3
+    runs: 2
+    horizons: [100, 1000, 10000, 30000]  # every step of a planner is played
   datasets:
     shards: 1
     samples: 1000

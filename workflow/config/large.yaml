@@ -16,5 +16,7 @@ experiments:
   topup: {shards: 16, instances: 2000, search_agents: [1, 2, 3, 4, 6], evaluations: 20000, markets: 2000, runs: 200}
   scarcity: {shards: 8, agents: [4, 8, 16, 32], instances: 100, samples: 200}
   truthful: {shards: 16, instances: 2000, search_agents: [1, 2, 3, 4, 6], evaluations: 20000, markets: 2000, runs: 400, typical_agents: [4, 8, 16, 32], typical_instances: 100}
+  gap_free: {shards: 8, markets: 200, surveyed_markets: 2000, checked_markets: 40, runs: 40, checked_runs: 200}
+  planners: {shards: 8, sizes: [[4, 8], [10, 20]], markets: 10, horizons: [1000, 10000, 100000, 1000000]}
   scaling: {shards: 32, grid: [2, 4, 8, 16, 32, 64], instances: 12, samples: 2000, effort: 1.0}
   tradeoff: {shards: 48, instances: 300, searches: 8, evaluations: 10000}

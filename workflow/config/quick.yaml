@@ -48,4 +48,6 @@ experiments:
     typical_instances: 2
   scaling: {shards: 1, services: [4, 16], grid: [2, 3], instances: 1, samples: 30, effort: 0.01, user_services: 8}
   tradeoff: {shards: 1, instances: 3, searches: 1, evaluations: 30, hard_agents: 4}
+  gap_free: {markets: 2, surveyed_markets: 10, checked_markets: 1, runs: 2, checked_runs: 12, decades: 8}
+  planners: {markets: 2, horizons: [100, 1000]}
   datasets: {samples: 100}

@@ -18,13 +18,14 @@ def _split(text: str, marks: str) -> dict[str, str]:
 
 
 class Prose:
-    """Passages see `names`, their own facts, and the filters `f` (`format`), `up` and `down`."""
+    """Passages see `names`, their own facts, and the filters `f`, `up`, `down` and `power`."""
 
     def __init__(self, path: Path, names: Mapping[str, object]) -> None:
         parts = _split(path.read_text(encoding="utf-8"), "#")
         self.path, self.passages = path, {part: _split(text, "##") for part, text in parts.items()}
         self._environment = Environment(undefined=StrictUndefined)
         self._environment.filters |= {"f": format, "up": rounding.up, "down": rounding.down}
+        self._environment.filters["power"] = rounding.power
         self._environment.globals.update(names)
 
     def has(self, part: str, passage: str) -> bool:

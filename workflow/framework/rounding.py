@@ -18,3 +18,10 @@ def up(value: float, spec: str) -> str:
 def down(value: float, spec: str) -> str:
     """For a lower bound."""
     return _formatted(value, spec, decimal.ROUND_FLOOR)
+
+
+def power(value: float) -> str:
+    """A positive number to one significant digit, such as 3×10⁴ or 10⁶."""
+    digit, exponent = f"{value:.0e}".split("e")
+    raised = str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"{digit}×10{raised}".removeprefix("1×")

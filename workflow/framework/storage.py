@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 Frame: TypeAlias = "pandas.DataFrame"
 DIGITS = 10
 # These hold names, which stay text even when they look like numbers.
-NAME_COLUMNS = ("agent", "service", "dataset", "mechanism", "panel", "notices", "file")
+NAME_COLUMNS = ("agent", "service", "dataset", "mechanism", "planner", "panel", "notices", "file")
 
 
 def _plain(value: Any) -> Any:

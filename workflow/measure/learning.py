@@ -1,20 +1,55 @@
-"""What the online experiments share: instances with a set gap, and exact chances of mis-ranking."""
+"""What the online experiments share: their markets, regrets, bounds and chances of mis-ranking."""
 
 import math
-from itertools import pairwise, permutations
+from collections.abc import Iterator
+from itertools import pairwise, permutations, product
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field, PlainSerializer
 
 import sbm
+from sbm import families
+from sbm.measures.expectation import standard_error
 from sbm.model.arrays import Floats, Ints
-from sbm.online.learner import paper_repeats
-from workflow.framework.options import BaseSettings, Count
+from sbm.online.learner import Learner, paper_repeats
+from workflow.framework.options import BaseSettings, Count, Whole
+from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, StoredInstance, Task
+
+AtLeastTwo = Annotated[Whole, Field(ge=2)]
+Size = Annotated[tuple[Count, AtLeastTwo], PlainSerializer(list)]  # agents and services
+WIDE, ORDINARY = "wide gaps", "ordinary"
+WIDE_GAP = 0.1
+# BRRSD's two rules for its repeats, and the `repeats` that selects each
+RULES = {"BRRSD as published": None, "BRRSD, repeats from the horizon": "horizon"}
+FROM_GAP, FROM_HORIZON = RULES
 
 
 class HorizonSettings(BaseSettings):
     runs: Count
     decades: Count
     points_per_decade: Count
+
+
+class MarketSettings(BaseSettings):
+    """Random markets of both kinds."""
+
+    wide_size: Size
+    sizes: Annotated[list[Size], Field(min_length=1)]
+    longest_delay: Count
+    markets: AtLeastTwo
+    runs: AtLeastTwo
+
+
+class OnlineMarket(Task):
+    market: Label[str]  # its kind and size, in words
+    kind: str
+    n: int
+    s: int
+    draw: int
+    runs: Effort[int]
+    horizons: Effort[list[int]]
+    instance: StoredInstance
 
 
 def horizons(settings: HorizonSettings, first_decade: int = 2) -> list[int]:
@@ -27,6 +62,62 @@ def horizons(settings: HorizonSettings, first_decade: int = 2) -> list[int]:
 def graded_rewards(s: int, gap: float) -> Floats:
     """Unit-sum rewards, `gap` apart, best first."""
     return 1 / s + gap * ((s - 1) / 2 - np.arange(s))
+
+
+def fitting_gap(s: int, gap: float) -> float:
+    """`gap`, or less if s positive rewards that far apart would sum to more than 1."""
+    return min(gap, 2 / s**2)
+
+
+def wide_market(n: int, s: int, longest_delay: int, seed: int) -> sbm.Instance:
+    """Each agent has the same evenly spaced rewards, in an order of her own."""
+    generator, rewards = np.random.default_rng(seed), graded_rewards(s, fitting_gap(s, WIDE_GAP))
+    shuffled = [generator.permutation(rewards) for _ in range(n)]
+    return sbm.Instance(shuffled, families.random_delays(n, s, longest_delay, seed=generator), 1)
+
+
+def ordinary_market(n: int, s: int, longest_delay: int, seed: int) -> sbm.Instance:
+    """Each agent's rewards are uniform among all that sum to 1."""
+    generator = np.random.default_rng(seed)
+    delays = families.random_delays(n, s, longest_delay, seed=generator)
+    return families.dirichlet(n, s, delays, 1, seed=generator)
+
+
+def markets(
+    settings: MarketSettings, seeds: Seeds, count: int, horizons: list[int]
+) -> Iterator[OnlineMarket]:
+    """The first `count` markets of each kind and size."""
+    shapes = [(WIDE, settings.wide_size), *((ORDINARY, size) for size in settings.sizes)]
+    for (kind, (n, s)), draw in product(dict.fromkeys(shapes), range(count)):
+        build = wide_market if kind == WIDE else ordinary_market
+        instance = build(n, s, settings.longest_delay, seeds(kind, n, s, draw))
+        yield OnlineMarket(
+            market=f"{kind}, {n}×{s}", kind=kind, n=n, s=s, draw=draw, runs=settings.runs,
+            horizons=horizons, instance=instance,
+        )  # fmt: skip
+
+
+def paired_regret(learner: Learner, runs: int, seed: int) -> Row:
+    """BRRSD's learning regret, with the welfare of the informed RRSD that shared its draws."""
+    instance, seeds = learner.instance, np.random.default_rng(seed).integers(2**62, size=runs)
+    informed, learned = (
+        np.array([run(each).welfare(instance) for each in seeds.tolist()])
+        for run in (learner.informed, learner.run)
+    )
+    return {
+        "repeats": learner.repeats,
+        "exploration_steps": instance.horizon - learner.steps_left,
+        "informed_welfare": informed.mean(),
+        "learning_regret": (informed - learned).mean(),
+        "learning_stderr": standard_error(informed - learned),
+    }
+
+
+def under_both_rules(task: OnlineMarket) -> Rows:
+    """Every horizon and rule uses the same seeds, so that no curve is blurred by its noise."""
+    for (name, repeats), horizon in product(RULES.items(), task.horizons):
+        learner = Learner(task.instance.with_horizon(horizon), repeats)
+        yield {"planner": name, "horizon": horizon} | paired_regret(learner, task.runs, task.seed)
 
 
 def graded(s: int, gap: float, longest_delay: int, top_delay: int = 2) -> sbm.Instance:

@@ -74,4 +74,5 @@ def learning(data: Evidence) -> Judgement:
         logarithmic=sum(curve.best == "log T" for curve in growing),
         gap_fit=fitting.line(1 / by_gap.value**2, by_gap.learning_regret),
         search=search,
+        fitted=data.regret_scaling.query("sweep != 'counterexample'")[["n", "s", "gap"]].describe(),
     )

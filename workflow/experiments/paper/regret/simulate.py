@@ -1,13 +1,15 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from typing import Annotated
 
 import numpy as np
+from pydantic import AfterValidator
 
 import sbm
 from sbm import families
 from sbm.measures.local_search import climb
-from sbm.online.learner import EXPLOITATIONS, Learner, paper_repeats
+from sbm.online.learner import EXPLOITATIONS, Learner, paper_repeats, smallest_gap
 from workflow.framework.options import Amounts, Count, Counts
 from workflow.framework.sweeps import (
     Bracket,
@@ -34,15 +36,33 @@ TOP_REWARD = 0.8  # of each agent in `rotated`
 FORMS, SLOPE_HORIZON = ("rrsd", "stepwise"), 12_000  # a multiple of every delay below
 ROTATED, PAIR, WIDE = "rotated rewards", "a quick second choice", "one fast agent, s ≫ n"
 PAIR_DELAY, WIDE_AGENTS, WIDE_DELAY = 50, 8, 40
-AGENTS, FEW_RUNS = (2, 4, 9, 16, 25), 10
+FEW_RUNS = 10
+
+
+def _at_least_two(sizes: list[int]) -> list[int]:
+    if min(sizes) < 2:
+        raise ValueError(f"Each size should be at least 2, to leave something to rank, not {sizes}")
+    return sizes
+
+
+def _narrow_enough(gaps: list[float]) -> list[float]:
+    if learning.graded_rewards(SERVICES, max(gaps)).min() < 0:
+        raise ValueError(f"{SERVICES} rewards that sum to 1 cannot be {max(gaps)} apart")
+    return gaps
+
+
+Sizes = Annotated[Counts, AfterValidator(_at_least_two)]
 
 
 class Settings(learning.HorizonSettings):
-    gaps: Amounts
+    gaps: Annotated[Amounts, AfterValidator(_narrow_enough)]
     delays: Counts
-    services: Counts
+    services: Sizes
+    agents: Sizes
     random_instances: Count
-    counterexample_services: Counts
+    random_size: learning.Size
+    random_delay: Count
+    counterexample_services: Sizes
     evaluations: Count
 
 
@@ -134,12 +154,12 @@ def series(settings: Settings, seeds: Seeds) -> Iterator[Series]:
     for delay in settings.delays:
         yield task(sweep="delay", value=delay, instance=learning.graded(SERVICES, GAP, delay))
     for s in settings.services:
-        yield task(sweep="services", value=s, instance=learning.graded(s, FINE_GAP, DELAY))
+        gap = learning.fitting_gap(s, FINE_GAP)
+        yield task(sweep="services", value=s, instance=learning.graded(s, gap, DELAY))
     for draw in range(settings.random_instances):
-        generator = np.random.default_rng(seeds("random", draw))
-        rewards = [generator.permutation(learning.graded_rewards(4, GAP)) for _ in range(3)]
-        delays = families.random_delays(3, 4, 4, seed=generator)
-        yield task(sweep="random", value=draw, instance=sbm.Instance(rewards, delays, 1))
+        size, seed = settings.random_size, seeds("random", draw)
+        instance = learning.wide_market(*size, settings.random_delay, seed)
+        yield task(sweep="random", value=draw, instance=instance)
     for s in settings.counterexample_services:
         yield task(sweep="counterexample", value=s, instance=rotated(s))
 
@@ -150,7 +170,8 @@ def regret_scaling(task: Series) -> Rows:
     for horizon in task.horizons:
         instance = task.instance.with_horizon(horizon)
         learned = learning_cells(instance, task.runs, task.seed)
-        yield learned | alpha_cells(instance, task.runs, task.seed)
+        sizes = {"n": instance.n, "s": instance.s, "gap": smallest_gap(instance)}
+        yield learned | alpha_cells(instance, task.runs, task.seed) | sizes
 
 
 def exploitations(settings: Settings, seeds: Seeds) -> Iterator[Exploiting]:
@@ -194,7 +215,7 @@ def printed_regret(task: Printed) -> Rows:
         yield {"horizon": horizon} | alpha_cells(instance, task.runs, task.seed, "stepwise")
 
 
-@sweep(Sized, lambda settings, seeds: (Sized(n=n) for n in AGENTS))
+@sweep(Sized, lambda settings, seeds: (Sized(n=n) for n in settings.agents))
 def learning_by_agents(task: Sized) -> Rows:
     """Without blocking, at the horizon that exploration just fills, and at ten times that."""
     instance = sbm.Instance(rotated(task.n).rewards, 1, 1)

@@ -1,0 +1,1 @@
+"""BRRSD on ordinary markets, and repeats that need no gap."""

@@ -1,0 +1,1 @@
+"""The planners that the config names, beside BRRSD."""

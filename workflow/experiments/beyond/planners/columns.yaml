@@ -1,0 +1,1 @@
+sees_rewards: Whether the planner saw the agents' sample means.
