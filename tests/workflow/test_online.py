@@ -1,6 +1,7 @@
 """The online experiments' settings, their markets, and a user's planners."""
 
 import math
+from collections import Counter
 
 import pytest
 
@@ -8,7 +9,7 @@ import sbm
 from sbm.files import stored
 from tests.experiments import committed_evidence, quick_settings, simulate
 from tests.support import ROOT
-from workflow.experiments import Experiment
+from workflow.experiments import ALL, Experiment
 from workflow.framework import facts, storage
 from workflow.framework.rounding import power
 from workflow.measure import learning
@@ -101,3 +102,10 @@ def test_a_users_planners_stand_beside_brrsd_under_their_own_names(tmp_path):
     by_planner = data.planner_regret.groupby("planner").learning_regret.sum()
     assert by_planner["007"] < by_planner[learning.FROM_GAP]
     assert data.brrsd_regret.learning_regret.max() < data.planner_regret.learning_regret.max()
+
+
+def test_no_two_experiments_write_one_file():
+    files = [("evidence", sweep.name) for each in ALL for sweep in each.sweeps]
+    files += [(type(exhibit), exhibit.name) for each in ALL for exhibit in each.exhibits]
+    files += [("facts", part.id) for each in ALL for part in each.parts]
+    assert [file for file, count in Counter(files).items() if count > 1] == []

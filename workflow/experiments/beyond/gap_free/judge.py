@@ -12,7 +12,7 @@ from workflow.measure.learning import FROM_GAP, FROM_HORIZON, ORDINARY
 
 def curves(data: Evidence) -> Frame:
     """One row for each kind and size of market, rule and horizon, over all such markets."""
-    rows = data.regret_by_repeats.eval(
+    rows = data.regret_by_rule.eval(
         "share = 1 - learning_regret / informed_welfare\nexploring = exploration_steps == horizon"
     )
     summary = rows.groupby(["market", "kind", "n", "s", "planner", "horizon"], sort=False).agg(

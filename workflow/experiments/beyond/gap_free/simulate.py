@@ -52,7 +52,7 @@ def played(settings: Settings, seeds: Seeds) -> Iterator[OnlineMarket]:
 
 
 @sweep(OnlineMarket, played)
-def regret_by_repeats(task: OnlineMarket) -> Rows:
+def regret_by_rule(task: OnlineMarket) -> Rows:
     return learning.under_both_rules(task)
 
 
