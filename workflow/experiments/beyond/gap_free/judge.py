@@ -68,7 +68,7 @@ def gap_free(data: Evidence) -> Judgement:
     useful = [int((rows.bound < rows.trivial_bound).sum()) for rows in both]
     short = (regret.exploration_steps <= regret.longest_exploration).all()
     shown = by_size(curves(data)).query(f"horizon == {simulate.USUAL_HORIZON}")
-    shares = shown[shown.market == shown.market.iloc[-1]].set_index("planner").share
+    shares = shown[shown.market == shown.market.iloc[-1]].set_index("planner")
     return Judgement(
         bound_verdict(max(highest) <= 1 and all(useful) and short, fails),
         points=list(map(len, both)),
@@ -77,7 +77,8 @@ def gap_free(data: Evidence) -> Judgement:
         highest_shared=regret.query(f"kind != {simulate.ALONE!r}").regret_upper.max(),
         useful_from=[useful_from(rows[rows.market == shown.market.iloc[-1]]) for rows in both],
         exponents=list(exponents(data).values()),
-        share_paper=shares[FROM_GAP],
-        share_repair=shares[FROM_HORIZON],
+        share_paper=shares.share[FROM_GAP],
+        share_repair=shares.share[FROM_HORIZON],
+        share_error=shares.share_stderr.max(),
         **ordinary_markets.facts(data),
     )

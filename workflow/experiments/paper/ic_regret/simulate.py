@@ -55,7 +55,7 @@ def best_lie(form: str, instance: sbm.Instance, alpha: float) -> tuple[Incentive
     return lie, (alpha * lie.lying - lie.truthful) / instance.horizon
 
 
-@sweep(Liar, liars, measures=["ratio"])
+@sweep(Liar, liars)
 def ic_scaling(task: Liar) -> Rows:
     alpha = ALPHAS[task.alpha]
     lie, slope = best_lie(task.exploitation, task.instance.with_horizon(SLOPE_HORIZON), alpha)

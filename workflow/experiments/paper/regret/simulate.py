@@ -189,7 +189,7 @@ def exploitations(settings: Settings, seeds: Seeds) -> Iterator[Exploiting]:
             yield Exploiting(family=name, exploitation=form, closed_form=slope, instance=instance)
 
 
-@sweep(Exploiting, exploitations, measures=["distortion"])
+@sweep(Exploiting, exploitations)
 def exploitation_slopes(task: Exploiting) -> Rows:
     """The regret a step once the rankings are known, over all orders."""
     instance = task.instance
