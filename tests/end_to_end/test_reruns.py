@@ -8,14 +8,19 @@ import sys
 import time
 from contextlib import ExitStack
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
 from tests.clones import clone, edited, planned, snakemake
 from tests.support import ROOT
+from tests.workflow.test_settings import merged
 from workflow import compare
+from workflow.experiments import Experiment
 from workflow.framework import storage
 from workflow.planning import process, sources
+from workflow.planning.plan import Plan
+from workflow.stages.redraw import redraw
 
 TASKS = "results/tiny/tasks/introduction.json"
 FIGURE = "results/tiny/paper_figures/figures/example_schedules.pdf"
@@ -180,6 +185,19 @@ def test_a_fresh_clone_redraws_what_was_deleted_and_simulates_nothing(fresh):
     deleted[0].unlink()
     (fresh / "paper_figures/evidence/grouped_rsd.csv").unlink()
     assert "needs paper_figures/evidence/grouped_rsd" in snakemake(fresh, "redraw", succeeds=False)
+
+
+def test_a_named_redraw_restyles_the_committed_evidence(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(Plan, "experiments", [Experiment("randomised")])
+    figures = {"width": 3.3, "font_size": 8, "formats": ["svg"]}
+    assert redraw(Plan.of(merged({"name": "column", "figures": figures}))) == ["thm2_anonymous"]
+    picture, points = sorted(tmp_path.rglob("*.*"), reverse=True)
+    assert picture.parts[-4:] == ("column", "paper_figures", "figures", "thm2_anonymous.svg")
+    assert ElementTree.parse(picture).getroot().get("width") == f"{3.3 * 72:g}pt"
+    assert points.read_bytes() == (ROOT / "paper_figures/figures" / points.name).read_bytes()
+    with pytest.raises(ValueError, match="needs results/other/paper_figures/evidence"):
+        redraw(Plan.of(merged({"name": "other", "seed": 1})))
 
 
 @pytest.mark.slow
