@@ -12,6 +12,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+import sbm
+from sbm.files import stored
 from tests.clones import clone, edited, planned, snakemake
 from tests.support import ROOT
 from tests.workflow.test_settings import merged
@@ -64,6 +66,16 @@ def test_the_seed_is_followed_with_or_without_snakemakes_records(fresh):
     shutil.rmtree(fresh / "results")
     archive.rename(fresh / "results")  # Snakemake's records now speak of other files
     assert tasks(7) == seventh
+
+
+@pytest.mark.slow
+def test_an_experiments_instances_are_saved_on_request(built):
+    snakemake(built, folder := "results/tiny/instances.d/randomised", *TINY)
+    rows = storage.read_text_rows(built / folder / "index.csv")
+    tasks = storage.read_json(built / "results/tiny/tasks/randomised.json")["anonymous_bound"]
+    for row, task in zip(rows, tasks, strict=True):
+        assert stored.to_document(sbm.load(built / folder / row["file"])) == task["instance"]
+        assert int(row["seed"]) == task["seed"]
 
 
 @pytest.mark.slow

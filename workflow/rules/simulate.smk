@@ -54,6 +54,21 @@ rule generate:
         " {params.seed} {output:q} 2>{log:q}"
 
 
+# Only on request.
+rule save_instances:
+    input:
+        watched(sources.stage("save_instances")),
+        tasks=rules.generate.output[0],
+    output:
+        directory(f"{WORK}/instances.d/{{experiment}}"),
+    log:
+        f"{WORK}/logs/save_instances/{{experiment}}.log",
+    localrule: True
+    shell:
+        "mkdir {output:q} && python -m workflow.stages.save_instances {wildcards.experiment}"
+        " {input.tasks:q} {output:q}/index.csv 2>{log:q}"
+
+
 rule simulate:
     input:
         KERNELS,
