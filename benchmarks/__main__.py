@@ -18,6 +18,7 @@ BENCHMARKS = (
     optimum.against_highs,
     audit.worst_distortion,
     audit.audit,
+    audit.audit_horizons,
 )
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from benchmarks.timing import Result
 from tests.support import OUTSIDE, ROOT
 
 WARM_UP = ("--liars", "1", "--reports", "2", "--samples", "20")
+HORIZONS = (10, 1000, 2**15, 250_000, 5 * 10**6, 10**7, 2 * 10**9, 10**12)
 # A name, a PrefLib file that may be at hand, and its agents, services and ranking's length.
 SURVEYS = (
     ("Glasgow", "00038-00000001.soi", 35, 61, 5),
@@ -66,6 +67,15 @@ def audit() -> Iterator[Result]:
         _audit(next(iter(surveys.values())), *WARM_UP)  # compiles
         for name, file in surveys.items():
             yield Result(f"`sbm audit` of {name}, with its defaults", _audit(file))
+
+
+def audit_horizons() -> Iterator[Result]:
+    """The work peaks near the horizons at which budgets begin to fall, so those are tried too."""
+    example = ROOT / "examples/ratings.csv", "--delays", str(ROOT / "examples/delays.csv")
+    _audit(*example)  # compiles
+    for horizon in HORIZONS:
+        work = f"`sbm audit` of the 3×4 example, T = {horizon:,}"
+        yield Result(work, _audit(*example, "--horizon", str(horizon)))
 
 
 def worst_distortion() -> Iterator[Result]:

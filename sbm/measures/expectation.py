@@ -25,6 +25,8 @@ SAMPLES = 2000
 CHUNK_CELLS = 2**20
 # Runs × agents × services × steps in one call of a kernel, which cannot see Ctrl-C.
 PIECE_CELLS = 2**30
+# If one run serves this many kinds of agent, an exact mean would pass through some 2^30 states.
+HOPELESS_KINDS = 30
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,10 @@ def exact_counts(
     if not record.draws:
         return running.call_deterministic(record, market).counts.astype(float)
     groups = kinds(market) if record.anonymous else [[i] for i in range(market.n)]
+    if record.built_in and len(groups) >= HOPELESS_KINDS and market.horizon <= batches.LONG_HORIZON:
+        counts = running.draw_and_call(record, market, 0).counts
+        if sum(counts[group].any() for group in groups) >= HOPELESS_KINDS:
+            return None
     totals = None
     if record.mean_by_kind and (by_kind := record.mean_by_kind(market, groups, most_draws)):
         totals = by_kind(market.ranking_table[[group[0] for group in groups]])

@@ -1,9 +1,12 @@
 """Distortion when only the rankings are known: the worst case over all rewards that fit them."""
 
+import hashlib
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from functools import cache, partial
+from threading import Lock
+from typing import Any, Literal
 
 import numpy as np
 
@@ -80,6 +83,65 @@ def _allowed(market: Market, tops: Sequence[Iterable[int]] | None) -> Ints:
     return allowed
 
 
+class Adversary:
+    """Chooses the rewards for one market. Mechanisms with the same counts there share its work."""
+
+    def __init__(
+        self, market: Market | Instance, tops: Sequence[Iterable[int]] | None = None,
+        effort: float = 1.0,
+    ) -> None:  # fmt: skip
+        if isinstance(market, Instance):
+            market, tops = market.market, _tie_ends(market) if tops is None else tops
+        require(market, Market)
+        if validation.number(effort, "the effort") < 0:
+            raise ValueError(f"the effort must not be negative, not {effort}")
+        self.market, self.allowed, self.effort = market, _allowed(market, tops), effort
+        self.attacks: dict[object, tuple[Lock, Callable[[], Any]]] = {}
+
+    def bracket(
+        self, mechanism: Mechanism, samples: int, seed: Seed, exact: bool | None
+    ) -> WorstDistortion:
+        """The result of `worst_distortion`."""
+        from sbm.solvers import adversary  # slow to import
+
+        count_seed, fresh_seed, search_seed = (
+            validation.generator(seed).integers(2**62, size=3).tolist()
+        )
+        any_rewards = top_k_instance(self.market, [1] * self.market.n)
+        expected = expected_welfare(
+            mechanism, any_rewards, samples=samples, seed=count_seed, exact=exact
+        )
+        key = search_seed, hashlib.sha256(expected.counts.tobytes()).digest()
+        given = self.market, expected.counts, self.allowed, self.effort, search_seed
+        lock, attack = self.attacks.setdefault(
+            key, (Lock(), cache(partial(adversary.attack, *given)))
+        )
+        with lock:
+            found = attack()
+        witness = found.witness
+        if expected.exact:
+            value = float((expected.counts * witness.rewards).sum())
+            welfare = Estimate(value, 0.0, True, expected.counts)
+        else:
+            # The adversary chose these rewards for their bad luck in the first draws.
+            welfare = expected_welfare(
+                mechanism, witness, samples=samples, seed=fresh_seed, exact=False
+            )
+
+        margin = STANDARD_ERRORS * welfare.stderr
+        most, least = welfare.value + margin, welfare.value - margin
+        lower = max(1.0, found.schedule.welfare(witness) / most) if most > 0 else math.inf
+        upper = max(1.0, found.bound * (welfare.value / least)) if least > 0 else math.inf
+        if expected.exact and lower > upper:
+            raise RuntimeError(
+                f"inverted bracket: a witness reaches {lower}, above the bound {upper}"
+            )
+        label: Literal["proven", "estimate"] = "proven" if expected.exact else "estimate"
+        return WorstDistortion(
+            lower, max(lower, upper), label, found.coarse, welfare, witness, found.schedule
+        )
+
+
 def worst_distortion(
     mechanism: Mechanism,
     market: Market | Instance,
@@ -108,41 +170,6 @@ def worst_distortion(
     Raises: ValueError if a ranking is empty or `tops` does not fit the rankings, and the errors of
         `expected_welfare`.
     """
-    from sbm.solvers import adversary  # slow to import
-
-    if isinstance(market, Instance):
-        tops = _tie_ends(market) if tops is None else tops
-        market = market.market
-    require(market, Market)
-    samples = _default_samples(mechanism, market) if samples is None else samples
-    if validation.number(effort, "the effort") < 0:
-        raise ValueError(f"the effort must not be negative, not {effort}")
-    allowed = _allowed(market, tops)
-    count_seed, fresh_seed, search_seed = (
-        validation.generator(seed).integers(2**62, size=3).tolist()
-    )
-    any_rewards = top_k_instance(market, [1] * market.n)
-    expected = expected_welfare(
-        mechanism, any_rewards, samples=samples, seed=count_seed, exact=exact
-    )
-    found = adversary.attack(market, expected.counts, allowed, effort, search_seed)
-    witness = found.witness
-    if expected.exact:
-        value = float((expected.counts * witness.rewards).sum())
-        welfare = Estimate(value, 0.0, True, expected.counts)
-    else:
-        # The adversary chose these rewards for their bad luck in the first draws.
-        welfare = expected_welfare(
-            mechanism, witness, samples=samples, seed=fresh_seed, exact=False
-        )
-
-    margin = STANDARD_ERRORS * welfare.stderr
-    most, least = welfare.value + margin, welfare.value - margin
-    lower = max(1.0, found.schedule.welfare(witness) / most) if most > 0 else math.inf
-    upper = max(1.0, found.bound * (welfare.value / least)) if least > 0 else math.inf
-    if expected.exact and lower > upper:
-        raise RuntimeError(f"inverted bracket: a witness reaches {lower}, above the bound {upper}")
-    label: Literal["proven", "estimate"] = "proven" if expected.exact else "estimate"
-    return WorstDistortion(
-        lower, max(lower, upper), label, found.coarse, welfare, witness, found.schedule
-    )
+    adversary = Adversary(market, tops, effort)
+    samples = _default_samples(mechanism, adversary.market) if samples is None else samples
+    return adversary.bracket(mechanism, samples, seed, exact)

@@ -61,7 +61,7 @@ def uncapped(market: Market) -> Ints:
 def fair_caps(market: Market) -> Ints:
     """An nth of all the uses an agent could make, or all those of her quickest service if more."""
     uses = -(-market.horizon // market.delays)
-    return np.maximum(-(-uses.sum(axis=1) // market.n), uses.max(axis=1))
+    return np.clip(-(-uses.sum(axis=1) // market.n), uses.max(axis=1), market.horizon)
 
 
 def spaced_rounds(market: Market) -> int:

@@ -56,11 +56,11 @@ def test_the_config_passes_the_options_on(tmp_path):
 
 def test_the_config_takes_every_option_of_load(tmp_path):
     assert set(Dataset.model_fields) == {"name", *inspect.signature(sbm.load).parameters}
-    content = "name,a,b\nAnn,No,Yes\nAnn,Yes,Maybe"
-    given = entry(tmp_path, content, scale=["No", "Maybe", "Yes"], repeated="last")
+    content = "name,a,b\nSum,No,Yes\nSum,Yes,Maybe"
+    given = entry(tmp_path, content, scale=["No", "Maybe", "Yes"], repeated="last", literal=True)
     (task,) = files(Inputs(samples=1, datasets=[given]), None)
     assert task.instance.rewards.tolist() == [[2 / 3, 1 / 3]]
-    assert "'Ann' likes 'a' most" in task.notices
+    assert "'Sum' likes 'a' most" in task.notices
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """Which mechanism suits the data. Every sentence follows from the findings or from a proof."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from sbm.measures.auditing.findings import MechanismAudit, Offer, Plan
 from sbm.measures.efficiency import STANDARD_ERRORS
@@ -9,7 +9,6 @@ from sbm.measures.incentives import IncentiveRatio
 from sbm.measures.racing import NO_GAIN
 from sbm.mechanisms.registry import RECORDS
 from sbm.mechanisms.turns import most_turns
-from sbm.model import Market
 from sbm.model.phrases import counted
 
 ANNOUNCE = (
@@ -30,9 +29,12 @@ def leaders(findings: Sequence[MechanismAudit]) -> list[MechanismAudit]:
     return sorted(filter(is_level, findings), key=_preference)
 
 
-def _preference(found: MechanismAudit) -> tuple[bool, float, bool, float]:
+def _preference(found: MechanismAudit) -> tuple[float, ...]:
     ratio = found.lie.value if found.lie else 1.0
-    return not found.no_lie_pays, -ratio, not found.guaranteed, -found.welfare.value
+    return (
+        not found.no_lie_pays, -ratio, found.left_out, not found.proved_truthful,
+        not found.guaranteed, -found.welfare.value,
+    )  # fmt: skip
 
 
 def gain(lie: IncentiveRatio) -> str:
@@ -120,23 +122,29 @@ def _relative(found: MechanismAudit, other: MechanismAudit) -> str:
     return f"{found.welfare.value / other.welfare.value:.0%} of what {other.label} does"
 
 
-def _turns(found: MechanismAudit, offer: Offer | None, market: Market) -> str:
-    if offer is None:
+def _turns(choice: MechanismAudit, final: MechanismAudit, plan: Plan) -> str:
+    """How to serve everyone, where the first `choice` does not."""
+    if (offer := plan.offer) is None:
         return "It takes no order of the agents, so it cannot run in turns."
     if offer.welfare is None:
-        more = (
-            "no more fit the horizon" if offer.turns == most_turns(market) else "no more were tried"
-        )
+        fit = offer.turns == most_turns(plan.schedule.market)
+        more = "no more fit the horizon" if fit else "no more were tried"
         return f"No number of turns up to {offer.turns} serves everyone in every run, and {more}."
+    about = "" if offer.welfare.exact and choice.welfare.exact else "about "
+    earns = (
+        f"{about}{offer.welfare.value:.5g}, which is "
+        f"{offer.welfare.value / choice.welfare.value:.1%} of {choice.label}'s "
+        f"{choice.welfare.value:.5g} in the table."
+    )
+    opening = f"To serve everyone, choose {final.label}"
+    if not final.left_out:
+        return f"{opening}, as it stands. It earns {earns} {_capital(_honesty(final))}."
     runs = f"in each of {offer.runs:,} sampled runs" if offer.runs else "under every order"
-    about = "" if offer.welfare.exact and found.welfare.exact else "about "
-    lies = "No lie pays then either" if found.proved_truthful else "Audit with it to look for lies"
+    lies = "No lie pays then either" if final.proved_truthful else "Audit with it to look for lies"
     return (
-        "Turns cut the horizon into parts, with other agents first in each. "
+        f"{opening} in turns, which cut the horizon into parts with other agents first in each. "
         f"The fewest that serve everyone, {runs}, are --turns {offer.turns}. Its welfare is "
-        f"then {about}{offer.welfare.value:.5g}, which is "
-        f"{offer.welfare.value / found.welfare.value:.1%} of the {found.welfare.value:.5g} in the "
-        f"table. {lies}."
+        f"then {earns} {lies}."
     )
 
 
@@ -153,6 +161,32 @@ def _is_safe(found: MechanismAudit, borda: bool) -> bool:
     return found.no_lie_pays and (found.proved_truthful or not borda)
 
 
+def serving_all(
+    choice: MechanismAudit, findings: Sequence[MechanismAudit], borda: bool,
+    offer_of: Callable[[MechanismAudit], Offer | None],
+) -> tuple[str, Offer | None]:  # fmt: skip
+    """The mechanism that earns the most in the turns that it needs, or else `choice`.
+
+    Those that stay safe from lies come first, and only a proof holds in other turns than the
+    table's. A `choice` that is proved truthful is never given up for one that is not safe. One that
+    cannot serve everyone is kept rather than lose most of its welfare.
+    """
+    ranked = sorted((found for found in findings if found.welfare.value > 0), key=_preference)
+    safe = [f for f in ranked if _is_safe(f, borda) and (f.proved_truthful or not f.left_out)]
+    own = offer_of(choice)
+    least = 0 if own and own.welfare else choice.welfare.value / 2
+    for rivals in [safe] if choice.proved_truthful else [safe, ranked]:
+        offers = {found.name: own if found is choice else offer_of(found) for found in rivals}
+        merits = {
+            name: (round(offer.welfare.value / choice.welfare.value, 9), -offer.turns)
+            for name, offer in offers.items()
+            if offer and offer.welfare and offer.welfare.value >= least
+        }
+        if merits:
+            return (best := max(merits, key=merits.__getitem__)), offers[best]
+    return choice.name, own
+
+
 def advise(findings: Sequence[MechanismAudit], borda: bool, plan: Plan | None) -> Iterator[str]:
     """The advice, a paragraph at a time."""
     if not (chosen := advised(findings, borda)):
@@ -167,14 +201,16 @@ def advise(findings: Sequence[MechanismAudit], borda: bool, plan: Plan | None) -
         )
     elif not _is_safe(choice, borda) and len(findings) > 1:
         yield "No mechanism audited is known both to earn something and to be safe from lies."
+    final = next((found for found in findings if plan and found.name == plan.name), choice)
+    if plan and choice.left_out:
+        about, agents = "" if choice.left_out_exact else "about ", plan.schedule.market.n
+        yield (
+            f"People are left out: on average, a run of {choice.label} gives {about}"
+            f"{round(choice.left_out, 3):.5g} of the {counted(agents, 'agent')} nothing that "
+            f"they value. {_turns(choice, final, plan)}"
+        )
+    chosen += [final] * (final not in chosen)
     yield from filter(None, (found.built_in and RECORDS[found.built_in].caveat for found in chosen))
     yield from _worst_case(findings)
     yield from _other_data(chosen, earning)
-    if plan and choice.left_out:
-        about, market = "" if choice.left_out_exact else "about ", plan.schedule.market
-        yield (
-            f"People are left out: on average, a run of {choice.label} gives {about}"
-            f"{round(choice.left_out, 3):.5g} of the {counted(market.n, 'agent')} nothing that "
-            f"they value. {_turns(choice, plan.offer, market)}"
-        )
     yield ANNOUNCE

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from sbm.measures import misreports
+from sbm.mechanisms import batches, running
 from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Record
-from sbm.model import Instance, validation
+from sbm.model import Instance, Market, limits, validation
 
 
 class Budget(NamedTuple):
@@ -34,18 +35,40 @@ PYTHON = Scale(1200, Budget(12, 120, 500), 12_000, Budget(4, 24, 100), 4)
 FEW_KINDS = 4
 # A few agents may go this far over the usual reports, if that covers every truncation.
 FEW_AGENTS, STRETCH = 5, 3
+# Up to this size, a search for lies is cheap enough to run even where a proof rules them out.
+CHEAP_SIZE = 20_000
+# Steps × services in a run that skips no period. Past this, reports and samples fall in proportion,
+# down to the least share of them.
+FULL_RUN, LEAST_SHARE = 1_000_000, 1 / 20
 
 
-def default_budget(record: Record, instance: Instance) -> Budget:
-    """The budget for an instance of this size."""
+def default_budget(record: Record, instance: Instance, share: float = 1) -> Budget:
+    """The budget for an instance of this size, with that share of the reports and the samples."""
     scale, size = COMPILED if record.built_in else PYTHON, instance.rewards.size * instance.horizon
     along = min(1, max(0, math.log(size / scale.small) / math.log(scale.large / scale.small)))
     ends = zip(scale.full, scale.least, strict=True)
     budget = Budget(*(round(full * (least / full) ** along) for full, least in ends))
     every_report = misreports.count_lists(instance.s)
     if instance.n <= FEW_AGENTS and budget.reports < every_report <= STRETCH * budget.reports:
-        return budget._replace(reports=every_report)
-    return budget
+        budget = budget._replace(reports=every_report)
+    return Budget(
+        budget.liars, math.ceil(share * budget.reports), math.ceil(share * budget.samples)
+    )
+
+
+def affordable_share(record: Record, market: Market) -> float:
+    """The share of the default budget that keeps the work level, whatever the horizon."""
+    steps = max(batches.LONG_HORIZON, FULL_RUN // market.s)
+    if not record.built_in or market.horizon <= steps:
+        return 1
+    token = batches.most_steps.set(steps)
+    try:
+        running.draw_and_call(record, market, 0)
+    except limits.TooLargeError:
+        return steps / market.horizon
+    finally:
+        batches.most_steps.reset(token)
+    return 1
 
 
 def affords_exact_lies(record: Record, instance: Instance, budget: Budget) -> bool:

@@ -7,9 +7,10 @@ from importlib import import_module
 
 from sbm.files.borda import BordaInstance
 from sbm.measures.auditing import advice, left_out
-from sbm.measures.auditing.findings import MechanismAudit, Plan
+from sbm.measures.auditing.findings import MechanismAudit, Offer, Plan
 from sbm.measures.auditing.result import Audit
 from sbm.measures.auditing.subject import Subject
+from sbm.measures.rankings_only import Adversary
 from sbm.measures.threads import Progress, Runner, usable_cores
 from sbm.mechanisms import running
 from sbm.mechanisms.plugins import find_mechanism
@@ -35,31 +36,39 @@ def _skipping(name: str, skipped: dict[str, str] | None, kind: type[ValueError])
 
 
 def _findings(
-    subjects: dict[str, Subject], best: Callable[[], Optimum], worst_case: bool,
+    subjects: dict[str, Subject], best: Callable[[], Optimum], adversary: Adversary | None,
     skipped: dict[str, str] | None, runner: Runner,
 ) -> Iterator[MechanismAudit]:  # fmt: skip
     welfares = {name: runner.start(s.record, s.welfare) for name, s in subjects.items()}
     started = {}
     for name, welfare in welfares.items():
         with _skipping(name, skipped, limits.TooLargeError):
-            started[name] = subjects[name].start(runner, welfare(), worst_case)
+            started[name] = subjects[name].start(runner, welfare(), adversary)
     for name, finish in started.items():
         with _skipping(name, skipped, limits.TooLargeError):
             yield finish(best)
 
 
-def _plan(subject: Subject, found: MechanismAudit, turns: int) -> Plan:
+def _offer(subject: Subject, found: MechanismAudit, turns: int) -> Offer | None:
+    """The turns in which a mechanism serves everyone: the table's, or else the fewest that do."""
+    if not found.left_out:
+        return Offer(turns, 0, found.welfare)
+    if "order" not in subject.plain.draws:
+        return None
+    samples = subject.budget.samples
+    return left_out.fewest_turns(subject.plain, subject.instance, samples, subject.seed)
+
+
+def _plan(subject: Subject, turns: int, offer: Offer | None) -> Plan:
     """One run of the advised mechanism, in the turns that serve everyone if it needs any."""
-    plain, instance, seed, offer = subject.plain, subject.instance, subject.seed, None
-    if found.left_out and "order" in plain.draws:
-        offer = left_out.fewest_turns(plain, instance, subject.budget.samples, seed)
-        turns = offer.turns if offer.welfare else turns
+    plain, instance, seed = subject.plain, subject.instance, subject.seed
+    turns = offer.turns if offer and offer.welfare else turns
     record = left_out.with_turns(plain, turns)
     name = plain.name if plain in RECORDS.values() else re.sub("^-", "./-", subject.name)
     options = ("--mechanism", name, "--seed", str(seed), *("--turns", str(turns)) * (turns > 1))
     runnable = plain in RECORDS.values() or re.search(r"\.py:\w+$", name)
     schedule = running.draw_and_call(record, instance.market, seed)
-    return Plan(record.label, schedule, options if runnable else None, offer)
+    return Plan(record.label, schedule, options if runnable else None, offer, subject.name)
 
 
 def _named(mechanisms: Chosen) -> dict[str, Mechanism]:
@@ -96,9 +105,10 @@ def audit(
 
     Parameters:
         mechanisms: Functions, names such as "rrsd" or "file.py:function", or a dictionary from
-            your own names to them. By default all ours, less any that is past a size limit.
+            your own names to them. By default all ours, less any that would take too long.
         liars, reports, samples: The most agents to try as the liar, the most reports for each, and
             the runs in an expectation that cannot be exact. Defaults fall with the instance's size.
+            Giving `liars` or `reports` also searches every mechanism that is proved truthful.
         seed: The source of every draw.
         turns: Run each mechanism `in_turns`. By default, one that takes no order is then skipped.
         worst_case: Whether to add `worst_distortion`; by default, if the file held only rankings.
@@ -126,7 +136,7 @@ def audit(
     for name, mechanism in _named(RECORDS if mechanisms is None else mechanisms).items():
         with _skipping(name, skipped, ValueError):
             plain = running.resolve(mechanism, instance.market)
-            subjects[name] = Subject(name, plain, turns, instance, given, seed)
+            subjects[name] = Subject(name, plain, turns, instance, given, seed, skipped is None)
 
     # Threads that import SciPy and numba at once can see each other's half-made modules.
     for module in ("adversary", "exact", "tightening"):
@@ -134,7 +144,8 @@ def audit(
     total = 1 + sum(3 + worst_case + len(subject.liars) for subject in subjects.values())
     with closing(Runner(workers, total, progress)) as runner:
         best = runner.start(None, optimum, instance, seed=seed)
-        findings = tuple(_findings(subjects, best, worst_case, skipped, runner))
+        adversary = Adversary(instance) if worst_case else None
+        findings = tuple(_findings(subjects, best, adversary, skipped, runner))
         bracket = best()
     runner.progress(total, total)
 
@@ -143,5 +154,10 @@ def audit(
         leader = subjects[advice.leaders(findings)[0].name]
         schedule = running.draw_and_call(leader.record, instance.market, seed)
     if advised := advice.advised(findings, borda):
-        plan = _plan(subjects[advised[-1].name], advised[-1], turns)
+        name, offer = advised[-1].name, None
+        if advised[-1].left_out:
+            name, offer = advice.serving_all(
+                advised[-1], findings, borda, lambda f: _offer(subjects[f.name], f, turns)
+            )
+        plan = _plan(subjects[name], turns, offer)
     return Audit(instance, seed, bracket, findings, skipped or {}, schedule, turns, plan)

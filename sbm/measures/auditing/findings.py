@@ -21,6 +21,7 @@ class MechanismAudit:
     `lie` is the most profitable found, or None; a sampled gain counts past three standard errors.
     `liars` were tried, and `every_agent` says whether they speak for all. `covered` is the least
     that any of them covered, as in IncentiveRatio, and `sampled` says if any utility was sampled.
+    Under a mechanism that is proved truthful there may be no liars.
     `budget` is what the search could spend. `refusal` is the error of a user's function that failed
     on a shortened or lengthened report, after which only reorderings were tried.
     `rounded` says that exact utilities were too large, or over too many draws, to show every gain.
@@ -95,4 +96,5 @@ class Plan(NamedTuple):
     label: str
     schedule: Schedule
     options: tuple[str, ...] | None
-    offer: Offer | None  # if the advised mechanism leaves someone out, and can run in turns
+    offer: Offer | None  # if the first choice leaves someone out: this one's turns, if it has any
+    name: str | None = None  # its row in the table; a plan pickled without it is the first choice's

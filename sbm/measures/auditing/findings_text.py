@@ -84,6 +84,8 @@ def _ratio(found: MechanismAudit) -> str:
 def _tried(found: MechanismAudit) -> str:
     if found.every_lie_tried:
         return "all"
+    if not found.liars:
+        return "none needed"
     agents = "every agent" if found.every_agent else counted(len(found.liars), "agent")
     reports = COVERED[found.covered][0].format(found.budget.reports)
     return f"{agents}, {reports}" + ", sampled" * (found.sampled and found.covered != "search")
@@ -145,7 +147,11 @@ def keys(findings: Sequence[MechanismAudit], borda: bool) -> list[str]:
         "A coarse bracket is wider, since the market is too large for the full method.": any(
             case.coarse for case in cases
         ),
-        **{COVERED[f.covered][1]: True for f in findings if f.covered != "search" or not f.refusal},
+        **{
+            COVERED[found.covered][1]: True
+            for found in findings
+            if found.liars and (found.covered != "search" or not found.refusal)
+        },
         "No lie found is no guarantee: one that was not tried, or a small gain, may exist.": any(
             found.lie is None and not found.no_lie_pays for found in findings
         ),

@@ -12,13 +12,13 @@ from sbm.measures.expectation import Estimate, expected_welfare
 from sbm.measures.incentives import IncentiveRatio, Liar, Measured, Seeds
 from sbm.measures.precision import Precision
 from sbm.measures.racing import NO_GAIN
-from sbm.measures.rankings_only import worst_distortion
+from sbm.measures.rankings_only import Adversary
 from sbm.measures.threads import Runner
 from sbm.mechanisms.orders import PYTHON_ORDERS
 from sbm.mechanisms.record import Record
 from sbm.mechanisms.registry import RECORDS
 from sbm.mechanisms.running import MechanismError
-from sbm.model import Instance
+from sbm.model import Instance, limits
 from sbm.model.feasibility import InfeasibleError
 from sbm.solvers.bracket import Optimum
 
@@ -30,16 +30,29 @@ Trial = tuple[Measured, str | None]
 
 
 class Subject:
-    """The mechanism `plain`, run in `turns`. What is `given` overrides the default budget."""
+    """The mechanism `plain`, run in `turns`. What is `given` overrides the default budget.
+
+    Unless it was `asked_for`, it is refused if even the least budget would take long.
+    """
 
     def __init__(
         self, name: str, plain: Record, turns: int, instance: Instance, given: dict[str, int],
-        seed: int,
+        seed: int, asked_for: bool,
     ) -> None:  # fmt: skip
         self.name, self.plain, self.instance, self.seed = name, plain, instance, seed
         self.record = left_out.with_turns(plain, turns)
-        allowed = budget.default_budget(plain, instance)._replace(**given)
-        self.budget = allowed._replace(liars=min(allowed.liars, instance.n))
+        share = budget.affordable_share(plain, instance.market)
+        if share < budget.LEAST_SHARE and not asked_for:
+            raise limits.TooLargeError(
+                "it skips no period here, and the horizon is above the limit of "
+                f"{share * instance.horizon / budget.LEAST_SHARE:,.0f} steps for a default audit; "
+                "name it with --mechanism to try it all the same"
+            )
+        allowed = budget.default_budget(plain, instance, max(share, budget.LEAST_SHARE))
+        allowed = allowed._replace(**given)
+        is_cheap = instance.rewards.size * instance.horizon <= budget.CHEAP_SIZE
+        searches = not plain.truthful or is_cheap or "liars" in given or "reports" in given
+        self.budget = allowed._replace(liars=min(allowed.liars, instance.n) if searches else 0)
         self.liars, self.every_agent = budget.choose_liars(plain, instance, self.budget.liars, seed)
 
     def welfare(self) -> Estimate:
@@ -87,15 +100,15 @@ class Subject:
         return min(lies, key=lambda ratio: ratio.value, default=None)
 
     def start(
-        self, runner: Runner, welfare: Estimate, worst_case: bool
+        self, runner: Runner, welfare: Estimate, adversary: Adversary | None
     ) -> Callable[[Callable[[], Optimum]], MechanismAudit]:
         """Start the other tasks. The function returned waits for them, and for the optimum."""
         record, instance, samples = self.record, self.instance, self.budget.samples
         start = partial(runner.start, record)
         worst = start(
-            worst_distortion, record, instance, seed=self.seed, exact=welfare.exact,
+            adversary.bracket, record, seed=self.seed, exact=welfare.exact,
             samples=samples * (WORST_CASE_SAMPLES if record.built_in else 1),
-        ) if worst_case else None  # fmt: skip
+        ) if adversary else None  # fmt: skip
         unserved = start(left_out.mean, record, instance, samples, self.seed)
         trials = [start(self._trial, agent) for agent in self.liars]
         # Tasks start in turn, so this one waits only for trials that are already running.
@@ -116,7 +129,11 @@ class Subject:
                 lie=lie(),
                 liars=self.liars,
                 every_agent=self.every_agent,
-                covered=min((ratio.covered for ratio in ratios), key=misreports.COVERAGES.index),
+                covered=min(
+                    (ratio.covered for ratio in ratios),
+                    key=misreports.COVERAGES.index,
+                    default="search",
+                ),
                 sampled=sampled,
                 refusal=next(filter(None, (trial()[1] for trial in trials)), None),
                 proved_truthful=record.truthful,

@@ -296,11 +296,13 @@ def test_the_advice_claims_only_documented_bounds(name):
 def test_the_advice_follows_the_findings():
     hard = sbm.audit(families.long_block(100), ["draft", "spaced_rsd", "rrsd"])
     assert "RRSD earns the most" in hard.advice[0] and "almost nothing" not in str(hard)
+    assert hard["draft"].left_out == 0 and hard.plan.name == "rrsd"  # the draft earns too little
     gamed = sbm.audit(CROWD, ["rrsd", "spaced_rsd", "draft"])
     assert "draft earns the most" in gamed.advice[0] and "can be gamed" in gamed.advice[0]
     assert "choose spaced RSD" in gamed.advice[1]
-    assert "draft and spaced RSD can earn almost nothing" in gamed.advice[2]
-    assert re.search(r"RRSD has a proved guarantee.* 80 times what it earns\.", gamed.advice[2])
+    assert "People are left out" in gamed.advice[2]
+    assert "draft and spaced RSD can earn almost nothing" in gamed.advice[3]
+    assert re.search(r"RRSD has a proved guarantee.* 80 times what it earns\.", gamed.advice[3])
     idle = sbm.audit(TRUNCATION_PAYS.with_horizon(1), lambda market: [[-1, -1]])
     assert idle.advice == ("No mechanism audited earns anything here.",)
 

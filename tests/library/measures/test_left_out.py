@@ -11,6 +11,7 @@ import sbm
 from sbm import families
 from sbm.cli import main
 from tests import literal
+from tests.support import ROOT
 
 # Ties and zeros, so that some who are given a service still get nothing that they value.
 MIXED = sbm.Instance(
@@ -112,3 +113,45 @@ def test_a_result_pickled_without_the_count_still_prints():
         del vars(result)[name]
     copy = pickle.loads(pickle.dumps(result))
     assert "RRSD earns" in str(copy) and "RRSD earns" in copy.to_html()
+
+
+def test_a_row_that_serves_everyone_beats_turns_that_earn_less():
+    inputs = ROOT / "tests/inputs"
+    with pytest.warns(sbm.Notice):
+        rota = sbm.load(inputs / "rota.csv", inputs / "rota_delays.csv", 20)
+    rivals = ["draft", "stepwise_rsd", "topup_rsd", "phased_rrsd"]
+    result, alone = sbm.audit(rota, rivals, samples=200), sbm.audit(rota, "stepwise_rsd")
+    assert result.command.endswith("--mechanism topup_rsd --seed 0")
+    assert alone.command.endswith("--turns 2")
+    earned = result.plan.offer.welfare.value, alone.plan.offer.welfare.value
+    assert earned == pytest.approx((14.79, 13.96), abs=0.005)
+    assert unserved(result.plan.schedule.assignments, rota) == 0
+    assert "To serve everyone, choose top-up RSD" in result.to_html()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_advice_is_the_best_of_every_truthful_mechanism_in_its_fewest_turns(seed):
+    instance = families.dirichlet(4, 3, families.random_delays(4, 3, 3, seed=seed), 12, seed=seed)
+
+    def in_its_turns(name):
+        for turns in range(1, 12 // instance.delays.max() + 1):
+            run = sbm.in_turns(getattr(sbm, name), turns)
+            runs = [run(instance.market, order=order) for order in permutations(range(4))]
+            if not any(unserved(each.assignments, instance) for each in runs):
+                return np.mean([each.welfare(instance) for each in runs])
+        return 0
+
+    names = ["spaced_rsd", "topup_rsd"]
+    result = sbm.audit(instance, names, **QUICK)
+    advised = result.plan.offer or result[result.plan.name]
+    assert advised.welfare.value == pytest.approx(max(map(in_its_turns, names)))
+
+
+def test_a_proof_is_not_given_up_to_serve_everyone():
+    instance = sbm.Instance([[1], [1]], [[1], [2]], 2)  # only one turn fits
+    chosen = {"safe": "topup_rsd", "shared": lambda market: [[0, -1], [-1, 0]]}
+    result = sbm.audit(
+        sbm.BordaInstance(instance.rewards, instance.delays, 2, ranked=[1, 1]), chosen
+    )
+    assert result["shared"].left_out == 0 < result["safe"].left_out and result.plan.name == "safe"
+    assert sbm.audit(instance, chosen).plan.name == "shared"  # every lie was tried on true rewards

@@ -49,6 +49,7 @@ class Dataset(Options):
     scale: str | list[str] | None = None
     repeated: Literal["first", "last"] | None = None
     reverse: bool | None = None
+    literal: bool | None = None
 
     @model_validator(mode="before")
     @classmethod
