@@ -8,6 +8,7 @@ import subprocess
 import sys
 import sysconfig
 import time
+from pathlib import Path
 
 import pytest
 import yaml
@@ -16,12 +17,16 @@ from tests.clones import clone, contents, edited, planned, snakemake, untraced
 from tests.support import ROOT
 from workflow import compare, experiments
 from workflow.framework import storage
+from workflow.planning import origins
 
 pytestmark = pytest.mark.slow
 
 QUICK = ["--configfile", "workflow/config/quick.yaml"]
 FIGURES = "results/quick/paper_figures"
-QUOTING_VERDICTS = {f"render_{each.name}" for each in experiments.ALL if each.whole_run}
+JUDGING = {"aggregate", "judge_quoted_claims"}
+JUDGING |= {f"render_{each.name}" for each in experiments.ALL if each.whole_run or each.quotes}
+DOCUMENTS = {"publish", "typeset", "all"}
+RESUMED = ("randomised", "hardness", "trivial")
 AWKWARD = "=1+1 <b> 50%_x $x^$ {y}"
 STAND_IN_CONDA = {
     "conda": """case "$1" in
@@ -34,6 +39,16 @@ env) while [ "$1" != --prefix ]; do shift; done
 esac""",
     "activate": 'export PATH="$1/bin:$PATH"',
 }
+
+
+def sources_in(folder):
+    return {
+        name: text for name, text in contents(folder).items() if "__pycache__" not in name.parts
+    }
+
+
+def evidence_of(name):
+    return [f"{FIGURES}/evidence/{sweep.name}.csv" for sweep in experiments.Experiment(name).sweeps]
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +73,7 @@ def test_the_quick_run_reaches_the_published_verdicts_and_overwrites_nothing(pro
     )
     assert quick == published
     assert contents(project / "paper_figures") == contents(ROOT / "paper_figures")
-    assert quick_bytes.keys() == contents(ROOT / "paper_figures").keys()
+    assert {*quick_bytes, Path(origins.RECORD)} == contents(ROOT / "paper_figures").keys()
 
 
 def test_only_what_depends_on_an_edit_reruns(project):
@@ -68,20 +83,21 @@ def test_only_what_depends_on_an_edit_reruns(project):
     with edited(project / "workflow/presentation/style.py"):
         rules = planned(project, *QUICK)
         assert "render_incentives" in rules
-        assert all(rule.startswith("render_") for rule in rules - {"publish", "typeset", "all"})
+        assert all(rule.startswith("render_") for rule in rules - DOCUMENTS)
 
 
 @pytest.mark.parametrize(
     ("file", "rules"),
     [
-        ("text.md", {"aggregate", *QUOTING_VERDICTS}),
+        ("text.md", JUDGING),
         ("figures.py", {"render_incentives"}),
-        ("judge.py", {"aggregate", "render_incentives", *QUOTING_VERDICTS}),
+        ("judge.py", {"render_incentives", *JUDGING}),
     ],
 )
 def test_a_caption_a_figure_or_a_verdict_rule_reruns_no_simulation(project, file, rules):
     with edited(project / "workflow/experiments/paper/incentives" / file):
-        assert planned(project, *QUICK) == rules | {"publish", "typeset", "all"}
+        found = planned(project, *QUICK)
+    assert found == rules | DOCUMENTS
 
 
 def test_an_edit_to_the_article_reruns_nothing_else(project):
@@ -131,6 +147,14 @@ def test_one_figure_or_one_claim_runs_only_what_it_needs(project):
     snakemake(project, "claim_thm3", *QUICK)
     (row,) = storage.read_text_rows(project / "results/quick/claims/thm3.csv")
     assert row in storage.read_text_rows(project / FIGURES / "claims.csv")
+    snakemake(project, "claim_thm3", *QUICK, "--report", "results/thm3.html")
+    assert "thm3_family.pdf" in (project / "results/thm3.html").read_text(encoding="utf-8")
+
+
+def test_the_trade_off_table_quotes_the_verdicts_of_claims_csv(project):
+    quoted = storage.read_text_rows(project / "results/quick/claims/quoted/tradeoff/claims.csv")
+    final = storage.read_text_rows(project / FIGURES / "claims.csv")
+    assert quoted and all(row in final for row in quoted)
 
 
 def test_a_fresh_clone_rebuilds_the_committed_figures(project):
@@ -150,27 +174,39 @@ def test_a_bad_config_stops_with_one_message(project):
 
 
 def test_an_installed_wheel_resumes_a_killed_run_to_the_same_bytes(project, quick_bytes, tmp_path):
+    """It starts from a copy of the shared run, less some experiments and all that follows them."""
     pip, site, out = [sys.executable, "-m", "pip", "--quiet"], tmp_path / "site", tmp_path / "out"
     subprocess.run(
         [*pip, "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, project], check=True
     )
-    subprocess.run(
-        [*pip, "install", "--no-deps", "--target", site, *tmp_path.glob("*.whl")], check=True
-    )
+    install = [*pip, "install", "--no-deps", "--no-compile", "--target", site]
+    subprocess.run([*install, *tmp_path.glob("*.whl")], check=True)
+    assert sources_in(site / "sbm/replication/workflow") == sources_in(project / "workflow")
+    for cache in (project / "sbm").rglob("*.nb[ic]"):
+        (folder := site / cache.parent.relative_to(project)).mkdir(exist_ok=True)
+        shutil.copy(cache, folder)
+    work = shutil.copytree(project / "results/quick", out / "results/quick")
+    (work / "report.html").unlink()
+    for name in RESUMED:
+        shutil.rmtree(work / "raw" / name)
+        for file in (work / f"tasks/{name}.json", *map(out.joinpath, evidence_of(name))):
+            file.unlink()
+
     options = {"cwd": tmp_path, "env": untraced() | {"PYTHONPATH": str(site)}}
     command = [sys.executable, "-m", "sbm", "reproduce", str(out), "--quick", "--cores"]
     with (tmp_path / "log").open("w") as log:
         first = subprocess.Popen([*command, "1"], stderr=log, start_new_session=True, **options)
-        while first.poll() is None and len(list(out.glob("results/quick/raw/*/*.json"))) < 3:
+        while first.poll() is None and not any((work / "raw" / n).exists() for n in RESUMED):
             time.sleep(0.1)
+        os.killpg(first.pid, signal.SIGSTOP)  # so that it is still at work when its rival starts
         rival = subprocess.run([*command, "1"], capture_output=True, text=True, **options)
         os.killpg(first.pid, signal.SIGKILL)
         first.wait()
         assert rival.returncode != 0 and "another run is writing" in rival.stderr
-        assert not (out / "results/quick/report.html").exists()
+        assert not (work / "report.html").exists()
         subprocess.run([*command, "8"], stderr=log, check=True, **options)
     assert str(site / "sbm/replication/Snakefile") in (tmp_path / "log").read_text()
-    assert contents(out / FIGURES) == quick_bytes
+    assert (work / "report.html").exists() and contents(out / FIGURES) == quick_bytes
 
 
 def test_a_users_data_and_mechanism_join_the_report(project, quick_bytes):
@@ -188,6 +224,7 @@ def test_a_users_data_and_mechanism_join_the_report(project, quick_bytes):
             {"path": "my $data.csv", "name": AWKWARD, "delays": [2, 1]},
         ],
         "mechanisms": ["my mechanism.py:take_turns"],
+        "planners": [{"path": "examples/ucb.py:ucb", "name": "UCB <i>"}],
         "openshop": "shops",
     }
     (project / "mine.yaml").write_text(yaml.safe_dump(config))
@@ -197,6 +234,7 @@ def test_a_users_data_and_mechanism_join_the_report(project, quick_bytes):
     assert "=1+1 &lt;b&gt; 50%_x $x^$ {y} has 2 agents" in page and AWKWARD not in page
     assert not re.search(r" nan\b", page)
     assert "proved the published optimum on 1" in page
+    assert "UCB &lt;i&gt;" in page and "UCB <i>" not in page
     tables = project / FIGURES / "tables"
     assert f"\n'{AWKWARD}," in (tables / "datasets_table.csv").read_text()
     assert r"\textless{}b\textgreater{} 50\%\_x \$x" in (tables / "datasets_table.tex").read_text()
@@ -204,6 +242,7 @@ def test_a_users_data_and_mechanism_join_the_report(project, quick_bytes):
         "tables/tradeoff_table.csv",
         "tables/datasets_table.csv",
         "figures/distortion_by_services.csv",
+        "figures/scarcity_overview.csv",
     ):
         assert "take_turns (yours)" in (project / FIGURES / file).read_text(encoding="utf-8")
     assert contents(project / "paper_figures") == contents(ROOT / "paper_figures")
@@ -212,6 +251,10 @@ def test_a_users_data_and_mechanism_join_the_report(project, quick_bytes):
             rules = planned(project, *QUICK, "mine.yaml")
             assert "simulate_user_mechanism" in rules
             assert not rules & {"simulate", "generate", "render_incentives"}
+    with edited(project / "examples/ucb.py"):
+        rules = planned(project, *QUICK, "mine.yaml")
+        assert {rule for rule in rules if rule.startswith("check_")} == {"check_planners"}
+        assert not rules & {"simulate", "generate"}
     with edited(project / "my $data.csv", b"Cy,2,2\n"):
         rules = planned(project, *QUICK, "mine.yaml")
         assert {rule for rule in rules if rule.startswith("check_")} == {"check_datasets"}
