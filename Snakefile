@@ -42,6 +42,7 @@ include: "workflow/rules/targets.smk"
 rule all:
     default_target: True
     input:
+        rules.notebook.output,
         rules.publish.output,
         rules.typeset.output,
         rules.save_worst_cases.output,

@@ -12,7 +12,6 @@ import pytest
 import yaml
 
 from sbm.cli import main
-from tests.experiments import CLAIMS, OWNERS, usual_verdict
 from tests.notebooks import outputs
 from tests.support import ROOT
 from tests.workflow.test_settings import merged
@@ -100,14 +99,3 @@ def test_doc_examples_run(page, scratch):
 def test_the_documented_mechanism_is_the_tested_one():
     (shown,) = blocks(ROOT / "docs/mechanisms.md", "python")
     assert shown in (ROOT / "examples/take_turns.py").read_text()
-
-
-@pytest.mark.parametrize("claim", CLAIMS)
-def test_the_docs_list_each_claim_with_its_verdict_and_files(claim):
-    folder, evidence = OWNERS[claim].name, f"{CLAIMS[claim].evidence}.csv"
-    row = (
-        f"| `{claim}` | {OWNERS[claim].prose.text(claim, 'title')} | {usual_verdict(claim)}"
-        f" | [{folder}](../workflow/experiments/{OWNERS[claim].group}/{folder})"
-        f" | [{evidence}](../paper_figures/evidence/{evidence}) |"
-    )
-    assert row in (ROOT / "docs/claims.md").read_text(encoding="utf-8").splitlines()

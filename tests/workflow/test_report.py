@@ -9,17 +9,23 @@ from pathlib import Path
 import pytest
 from markdown_it import MarkdownIt
 
-from tests.notebooks import outputs
 from tests.support import ROOT
 from tests.workflow.test_settings import merged
-from workflow.documents.report import Report, findings, markdown_text
+from workflow.documents.report import COLUMNS, FOLDER, Report, chapters, markdown_text, read_yaml
+from workflow.experiments import ALL
 from workflow.framework import storage
 from workflow.planning.plan import Plan
-from workflow.stages import publish
+from workflow.stages import notebook
 
 COMMITTED = ROOT / "paper_figures"
 ROWS = storage.read_text_rows(COMMITTED / "claims.csv")
 PAGES = {"report.html": lambda text: text, "README.md": markdown_text}
+OUTLINE = read_yaml(FOLDER / "outline.yaml")
+THREE_RESULTS = {
+    "distortion-and-incentives": ["summary", "thm4", "thm3", "tradeoff"],
+    "brrsd-regret": ["thm6i", "learning", "thm6ii"],
+    "open-shop": ["thm6iii"],
+}
 HOSTILE = '<script>alert("x")</script> | *a* [b](c) {{ 7 * 7 }}'
 
 
@@ -44,6 +50,10 @@ def text_of(report, page):
     return html.unescape(written) if page.endswith("html") else written
 
 
+def summary_of(report, page):
+    return text_of(report, page).partition('id="main-findings"')[2].partition('id="advice"')[0]
+
+
 def rendered(report, page):
     written = report.written(page)
     return written if page.endswith("html") else MarkdownIt().enable("table").render(written)
@@ -53,22 +63,21 @@ def words(markup):
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", markup)).split())
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize("changes", [{}, {"thm3": {"source": "ours", "verdict": "inconclusive"}}])
 def test_each_claim_is_shown_with_its_owner_and_verdict(report, page, changes):
     markup = rendered(report(**changes), page)
     for row in storage.read_text_rows("paper_figures/claims.csv"):
         _, section = markup.split(f' id="{row["claim"]}"')
-        heading, body = section.partition(">")[2].split("</h2>")[:2]
-        assert words(heading).replace(":", "") == f"{row['title']} {row['verdict']}".replace(
-            ":", ""
-        )
+        heading, body = section.partition(">")[2].split("</h3>")[:2]
+        assert words(heading).startswith(row["title"])
+        assert words(heading).split()[-1].strip("()") == row["verdict"]
         owner = "Our" if row["source"] == "ours" else "The paper's"
         assert f"{owner} claim. {row['statement']}" in words(body)
+        assert row["measured"] in words(body) and row["rule"] in words(body)
         lines = re.findall(r"<tr>.*?</tr>", markup, re.S)
         (line,) = (line for line in lines if f'href="#{row["claim"]}"' in line)
-        assert words(line.split("</td>")[2]).split()[0] == row["verdict"]
+        assert words(line.split("</td>")[1]).split()[0] == row["verdict"]
 
 
 @pytest.mark.parametrize(
@@ -80,14 +89,12 @@ def test_a_name_that_opens_a_line_stays_text_in_markdown(name):
     assert shown == f"<p>{html.escape(' '.join(name.split()))}</p>\n"
 
 
-@pytest.mark.slow
 def test_the_report_needs_no_network(report):
     page = report().written("report.html")
     assert "<script" not in page and not re.search(r'(src|href)="(?!data:|#)|url\(|@import', page)
     assert page.count("<img") == len(list(COMMITTED.glob("figures/*.png")))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 def test_every_claim_has_an_anchor_and_every_link_a_target(report, page):
     written = report().written(page)
@@ -97,16 +104,30 @@ def test_every_claim_has_an_anchor_and_every_link_a_target(report, page):
     assert {row["claim"] for row in ROWS} <= linked <= {*anchors, "main-findings"}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
-def test_the_page_runs_from_the_problem_to_the_evidence(report, page):
+def test_released_anchors_keep_working(report, page):
+    released = Path(__file__).with_name("released_anchors.txt").read_text().split()
+    assert set(released) <= set(re.findall(r' id="([^"]+)"', report().written(page)))
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_three_results_come_first_and_other_mechanisms_last(report, page):
     written = text_of(report(), page)
     numbers = [int(k) for k in re.findall(r"(?:<b>|\*\*)Figure (\d+)\.", written)]
     assert numbers == list(range(1, len(list(COMMITTED.glob("figures/*.png"))) + 1))
-    marks = ('id="advice"', "Figure 1.", 'id="papers-claims"', 'id="our-claims"', 'id="thm1"')
-    places = [written.index(mark) for mark in marks]
+    results = [mark for chapter, parts in THREE_RESULTS.items() for mark in (chapter, *parts)]
+    rest = ["papers-claims", "thm1", "our-claims", "floor", "other-mechanisms", "tiered"]
+    places = [written.index(f' id="{mark}"') for mark in ["advice", *results, *rest]]
     assert places == sorted(places)
-    tables = {"the paper": written[places[2] : places[3]], "ours": written[places[3] : places[4]]}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_each_claim_is_in_its_owners_table_alone(report, page):
+    written = text_of(report(), page)
+    tables = {
+        source: re.split("<h3|###", written.partition(f' id="{chapter}"')[2])[0]
+        for source, chapter in (("the paper", "papers-claims"), ("ours", "our-claims"))
+    }
     for row in ROWS:
         for source, table in tables.items():
             listed = re.search(rf'#{row["claim"]}[")]', table)
@@ -114,61 +135,87 @@ def test_the_page_runs_from_the_problem_to_the_evidence(report, page):
         assert PAGES[page](row["survives"]) in tables[row["source"]]
 
 
-@pytest.mark.slow
-def test_the_summary_takes_two_minutes(report):
-    """At 230 words a minute, with the headline's caption left to those who stay."""
-    summary = rendered(report(), "README.md").partition("<img")[0]
-    assert "Which mechanism to use" in summary and len(words(summary).split()) <= 460
+@pytest.mark.parametrize(
+    ("like", "chapter"),
+    [("thm2", "papers-claims"), ("one_shot", "our-claims"), ("tiered", "other-mechanisms")],
+)
+def test_a_part_that_the_outline_does_not_name_finds_its_chapter(report, like, chapter):
+    new = report().parts[like]._replace(id="new")
+    assert [(each["id"], each["parts"]) for each in chapters([new])] == [(chapter, [new])]
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("finding", findings(), ids=lambda finding: " ".join(finding.verdicts))
+@pytest.mark.parametrize("page", PAGES)
+def test_tallies_are_folded_away(report, page):
+    written = report().written(page)
+    unfolded = re.sub("<details>.*?</details>", "", written, flags=re.S)
+    assert "figure-thm6iii_ratio" in unfolded
+    for name in OUTLINE["tallies"]:
+        assert PAGES[page](name) in written and name not in unfolded.replace("\\", "")
+
+
+@pytest.mark.parametrize("finding", read_yaml(FOLDER / "findings.yaml"), ids=lambda f: f["link"])
 def test_a_finding_is_shown_only_under_its_verdicts(report, finding):
     built = report()
     for page, escaped in PAGES.items():
-        assert escaped(finding.headline) in text_of(built, page)
-        assert "findings are left out" not in text_of(built, page)
-        for claim, verdict in finding.verdicts.items():
+        assert escaped(finding["headline"]) in summary_of(built, page)
+        for claim, verdict in finding["verdicts"].items():
             built.verdicts[claim]["verdict"] = "inconclusive"
-            written = text_of(built, page)
-            assert escaped(finding.headline) not in written and "findings are left out" in written
+            written = summary_of(built, page)
+            assert escaped(finding["headline"]) not in written
+            assert re.search(rf'#{claim}[")]', written)
             built.verdicts[claim]["verdict"] = verdict
 
 
-@pytest.mark.slow
 def test_a_conclusion_goes_with_its_verdict(report):
-    (usual,) = (part.paragraphs[0] for part in report().parts if part.id == "thm3")
+    usual = report().parts["thm3"].paragraphs[0]
     assert usual in text_of(report(), "report.html")
     assert usual not in text_of(report(thm3={"verdict": "reproduced"}), "report.html")
 
 
-@pytest.mark.slow
 def test_text_stays_text(report):
-    shown = ("title", "place", "statement", "survives", "repair", "measured", "rule")
+    shown = ("place", "statement", "survives", "repair", "measured", "rule")
     built = report(thm3=dict.fromkeys(shown, HOSTILE))
-    table = next(exhibit.rows for exhibit in built.exhibits if exhibit.rows)
-    table[:] = [{HOSTILE: HOSTILE}]
+    built.parts["thm3"] = built.parts["thm3"]._replace(heading=HOSTILE)
+    built.parts["summary"].exhibits[0].rows[:] = [{HOSTILE: HOSTILE}]
     page, markdown = map(built.written, PAGES)
-    assert "<script" not in page and html.unescape(page).count(HOSTILE) >= len(shown) + 2
+    assert "<script" not in page and html.unescape(page).count(HOSTILE) >= len(shown) + 3
     assert not re.search(r"(?<!\\)(<script|\*a\*|\[b\])", markdown)
 
 
+@pytest.mark.parametrize(
+    ("page", "committed"), [("claims.md", ROOT / "docs"), ("columns.md", COMMITTED)]
+)
+def test_the_generated_pages_are_current(report, page, committed):
+    written = report().written(page)
+    assert written == (committed / page).read_text(encoding="utf-8"), "run `make reproduce`"
+    for link in re.findall(r"\]\(([^)#]+)", written):
+        assert (committed / link).exists(), link
+
+
+def named(file):
+    return {name for names in read_yaml(file) for name in names.split(", ")}
+
+
+@pytest.mark.parametrize("experiment", ALL, ids=lambda experiment: experiment.name)
+def test_the_dictionary_has_every_column_of_the_evidence(experiment):
+    files = [COMMITTED / f"evidence/{sweep.name}.csv" for sweep in experiment.sweeps]
+    found = {column for file in files if file.exists() for column in storage.read_frame(file)}
+    own = named(experiment.file("columns.yaml"))
+    assert not found - own - named(COLUMNS), f"add these to {experiment.file('columns.yaml')}"
+    assert own <= found or not found, "columns.yaml explains a column that is gone"
+
+
 @pytest.mark.slow
-def test_the_notebook_runs_on_the_committed_files(monkeypatch):
-    monkeypatch.chdir(publish.NOTEBOOK.parent)
-    shown = outputs(publish.NOTEBOOK)
-    assert sum("image/png" in each.get("data", {}) for each in shown) >= 4
-    assert not any(each.get("name") == "stderr" for each in shown)
-    # (n + 7) / (2n + 6) at n = 13
-    assert any("ratio 0.625 (exact)" in each.get("text", "") for each in shown)
-
-
-@pytest.mark.parametrize("config", [{}, {"name": "mine"}, {"seed": 1}])
-def test_a_runs_notebook_reads_that_run_and_needs_no_workflow(config):
-    plan = Plan.of(merged(config))
-    cells = json.loads(publish.notebook(plan))["cells"]
-    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
-    (folder,) = re.findall(r'^FOLDER = "(.*)"', code, re.M)
-    assert Path(plan.work, folder).resolve() == Path(plan.output).resolve()
+def test_a_runs_notebook_shows_the_three_results_of_that_run(tmp_path):
+    (tmp_path / "mine").symlink_to(COMMITTED)
+    cells = json.loads(notebook.executed(str(tmp_path / "mine"), tmp_path))["cells"]
+    shown = {cell["id"]: cell["outputs"] for cell in cells if cell["cell_type"] == "code"}
+    assert "DRRSD" in str(shown["table-1"])
+    for plot in ("thm4", "thm3", "why", "regret-plot", "open-shop-plot"):
+        assert "image/png" in shown[plot][-1]["data"]
+    assert "ratio 0.625 (exact)" in str(shown["replay"])  # (n + 7) / (2n + 6) at n = 13
+    assert not any(each.get("name") == "stderr" for own in shown.values() for each in own)
+    assert str(tmp_path) not in str(cells) and not any(cell["metadata"] for cell in cells)
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["id"] in shown)
     imports = [n for n in ast.walk(ast.parse(code)) if isinstance(n, ast.Import | ast.ImportFrom)]
     assert {alias.name for node in imports for alias in node.names} == {"pandas", "seaborn", "sbm"}

@@ -1,12 +1,12 @@
-"""The report and the figures' README, filled in from the result files."""
+"""The report and the other generated pages, filled in from the result files."""
 
 import base64
 import platform
 import re
-from collections import Counter
 from importlib.metadata import version
+from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
@@ -16,12 +16,11 @@ from workflow.experiments import Experiment
 from workflow.framework import facts, storage
 from workflow.framework.claims import Claim, Section
 from workflow.planning.plan import PUBLISHED, Plan
-from workflow.presentation.exhibits import Figure, Table
+from workflow.presentation.exhibits import Table
 
 PACKAGES = ("numpy", "numba", "scipy", "ortools", "pandas", "matplotlib", "snakemake")
-# The summary shows the text of these two sections, and this figure.
-OPENING, ADVICE, HEADLINE = "introduction", "advice", "headline"
 FOLDER = Path(__file__).parent / "templates"
+COLUMNS = Path(__file__).parents[1] / "measure/columns.yaml"
 TEMPLATES = Environment(
     loader=FileSystemLoader(FOLDER),
     autoescape=select_autoescape(["html"]),
@@ -41,89 +40,89 @@ TEMPLATES.filters["base64"] = lambda path: base64.b64encode(path.read_bytes()).d
 
 
 class Shown(NamedTuple):
-    exhibit: Figure | Table
+    """A figure, with its PNG, or a table, with its CSV and its rows."""
+
+    name: str
     caption: str
-    file: Path  # a figure's PNG, or a table's CSV
-    rows: list[dict[str, str]] | None  # a table's
-    number: int | None  # a figure's
+    file: Path
+    rows: list[dict[str, str]] | None
 
 
 class Part(NamedTuple):
-    """A claim, with its row of claims.csv, or a section, with its paragraphs."""
+    """A claim, with its row of claims.csv, or a section. `paragraphs` conclude a claim."""
 
     id: str
-    title: str
+    experiment: Experiment
+    heading: str
     exhibits: list[Shown]
     claim: dict[str, str] | None
     paragraphs: list[str]
 
 
-class Finding(NamedTuple):
-    """An entry of findings.yaml."""
-
-    verdicts: dict[str, str]
-    headline: str
-    text: str
+def read_yaml(path: Path) -> Any:
+    return yaml.safe_load(path.read_bytes()) if path.exists() else {}
 
 
-def findings() -> list[Finding]:
-    return [Finding(**entry) for entry in yaml.safe_load((FOLDER / "findings.yaml").read_bytes())]
+def chapters(parts: list[Part]) -> list[dict[str, Any]]:
+    """The chapters of outline.yaml that have any of these parts, each with its own in order."""
+    outline = read_yaml(FOLDER / "outline.yaml")["chapters"]
+    homes = {name: each["id"] for each in outline for name in (*each["parts"], each["id"])}
+
+    def entry(part: Part) -> str:
+        is_ours = part.claim["source"] == "ours" if part.claim else part.experiment.group != "paper"
+        names = part.id, part.experiment.name, "our-claims" if is_ours else "papers-claims"
+        return next(name for name in names if name in homes)
+
+    ordered = sorted(parts, key=lambda part: list(homes).index(entry(part)))
+    for chapter in outline:
+        chapter["parts"] = [part for part in ordered if homes[entry(part)] == chapter["id"]]
+    return [chapter for chapter in outline if chapter["parts"]]
 
 
 class Report:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        rows = storage.read_text_rows(Path(plan.output, "claims.csv"))
-        self.verdicts = {row["claim"]: row for row in rows}
-        declared = [(e, part) for e in plan.experiments for part in e.parts]
-        figures = [x for e, part in declared for x in self._of(e, part) if isinstance(x, Figure)]
-        figures.sort(key=lambda figure: figure.name != HEADLINE)
-        self._numbers = {figure.name: number for number, figure in enumerate(figures, 1)}
-        self.parts = [self._part(experiment, part) for experiment, part in declared]
-        self.exhibits = [shown for part in self.parts for shown in part.exhibits]
-
-    @staticmethod
-    def _of(experiment: Experiment, part: Claim | Section) -> list[Figure | Table]:
-        return [exhibit for exhibit in experiment.exhibits if exhibit.part == part.id]
-
-    def _shown(self, exhibit: Figure | Table, caption: str) -> Shown:
-        file = Path(self.plan.files(exhibit)[0])
-        if isinstance(exhibit, Table):
-            return Shown(exhibit, caption, file, storage.read_text_rows(file), None)
-        return Shown(exhibit, caption, file, None, self._numbers[exhibit.name])
+        self.verdicts = {row["claim"]: row for row in storage.read_text_rows(plan.verdicts)}
+        self.parts = {p.id: self._part(each, p) for each in plan.experiments for p in each.parts}
 
     def _part(self, experiment: Experiment, part: Claim | Section) -> Part:
         passages = facts.read(self.plan.output, part.id)["passages"]
         text = {name: " ".join(paragraphs) for name, paragraphs in passages.items()}
-        shown = [self._shown(x, text[f"caption {x.name}"]) for x in self._of(experiment, part)]
+        heading = ": ".join(text[name] for name in ("title", "about") if name in text)
+        shown = []
+        for exhibit in (each for each in experiment.exhibits if each.part == part.id):
+            file = Path(self.plan.files(exhibit)[0])
+            rows = storage.read_text_rows(file) if isinstance(exhibit, Table) else None
+            shown.append(Shown(exhibit.name, text[f"caption {exhibit.name}"], file, rows))
         if isinstance(part, Section):
-            return Part(part.id, text["title"], shown, None, passages["text"])
+            return Part(part.id, experiment, heading, shown, None, passages["text"])
         row = self.verdicts[part.id] | {"method": text["method"]}
-        return Part(part.id, text["title"], shown, row, passages.get(f"if {row['verdict']}", []))
+        conclusion = passages.get(f"if {row['verdict']}", [])
+        return Part(part.id, experiment, heading, shown, row, conclusion)
 
-    def _contrary(self, finding: Finding) -> list[str]:
+    def _contrary(self, finding: dict[str, Any]) -> list[str]:
         """The claims whose verdicts in this run are not those that the finding rests on."""
-        found = {claim: row["verdict"] for claim, row in self.verdicts.items()}
-        return [claim for claim, needed in finding.verdicts.items() if found.get(claim) != needed]
+        needed = finding["verdicts"]
+        return [claim for claim in needed if self.verdicts[claim]["verdict"] != needed[claim]]
 
     def written(self, template: str) -> str:
-        config = self.plan.config.model_dump(exclude_none=True)
+        parts, findings = dict(self.parts), read_yaml(FOLDER / "findings.yaml")
         versions = {"sbm": sbm.__version__, "Python": platform.python_version()}
-        ours = [row for row in self.verdicts.values() if row["source"] == "ours"]
-        papers = [row for row in self.verdicts.values() if row["source"] != "ours"]
-        contrary = {claim for finding in findings() for claim in self._contrary(finding)}
-        parts = {part.id: part for part in self.parts}
+        config = self.plan.config.model_dump(exclude_none=True)
         return TEMPLATES.get_template(template).render(
-            opening=parts.pop(OPENING),
-            advice=parts.pop(ADVICE),
-            parts=list(parts.values()),
-            headline=next((s for s in self.exhibits if s.exhibit.name == HEADLINE), None),
-            verdicts=self.verdicts,
-            papers=papers,
-            ours=ours,
-            counts=Counter(row["verdict"] for row in papers).most_common(),
-            findings=[finding for finding in findings() if not self._contrary(finding)],
-            contrary=[claim for claim in self.verdicts if claim in contrary],
+            opening=parts.pop("introduction"),
+            advice=parts.pop("advice"),
+            chapters=chapters(list(parts.values())),
+            tallies=read_yaml(FOLDER / "outline.yaml")["tallies"],
+            parts=self.parts,
+            quotes={part: facts.read(self.plan.output, part)["quotes"] for part in self.parts},
+            papers=[row for row in self.verdicts.values() if row["source"] != "ours"],
+            ours=[row for row in self.verdicts.values() if row["source"] == "ours"],
+            findings=[finding for finding in findings if not self._contrary(finding)],
+            contrary=[claim for finding in findings for claim in self._contrary(finding)],
+            next_figure=count(1).__next__,
+            columns=read_yaml(COLUMNS),
+            experiments={e: read_yaml(e.file("columns.yaml")) for e in self.plan.simulated},
             folder=self.plan.output,
             is_default=self.plan.output == PUBLISHED,
             versions=versions | {name: version(name) for name in PACKAGES},

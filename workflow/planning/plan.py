@@ -162,5 +162,5 @@ class Plan:
     def exhibits(self, *experiments: Experiment) -> list[str]:
         return [file for e in experiments for exhibit in e.exhibits for file in self.files(exhibit)]
 
-    def caption(self, exhibit: Figure | Table) -> str:
-        return f"{self.work}/captions/{exhibit.name}.rst"
+    def caption(self, exhibit: str) -> str:
+        return f"{self.work}/captions/{exhibit}.rst"

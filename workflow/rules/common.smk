@@ -37,5 +37,5 @@ def judging(experiments):
 
 def caption(exhibit):
     """For `snakemake --report`, which must work before `publish` has written the captions."""
-    file = Path(plan.caption(exhibit)).absolute()
+    file = Path(plan.caption(exhibit.name)).absolute()
     return str(file) if file.exists() else None

@@ -38,26 +38,56 @@ for experiment in plan.experiments:
             " {params.folder:q} {input.evidence:q} 2>{log:q}"
 
 
+rule notebook:
+    input:
+        KERNELS,
+        watched(
+            sources.stage("notebook"),
+            sources.files(sources.WORKFLOW / "report.ipynb", sources.LIBRARY / "plots.py"),
+            sources.packages(*sources.DRAWING),
+            sources.setting("output", OUTPUT),
+        ),
+        plan.verdicts,
+        plan.evidence(*map(Experiment, ["distortion", "incentives", "regret", "exploration"])),
+        plan.exhibits(Experiment("summary")),
+    output:
+        f"{WORK}/report.ipynb",
+    log:
+        f"{WORK}/logs/notebook.log",
+    localrule: True
+    params:
+        folder=lambda w: OUTPUT,
+    shell:
+        "python -m workflow.stages.notebook {params.folder:q} {output:q} 2>{log:q}"
+
+
+# Only the published run, made in the checkout itself, rewrites the docs' list of claims.
+WRITES_DOCS = OUTPUT == PUBLISHED and Path.cwd().samefile(workflow.basedir)
+
+
 rule publish:
     input:
         watched(
             sources.stage("publish"),
-            sources.files(DOCUMENTS / "templates", sources.WORKFLOW / "report.ipynb"),
+            sources.files(DOCUMENTS / "templates", *sources.WORKFLOW.rglob("columns.yaml")),
             sources.setting("all", CONFIG),
         ),
         rules.aggregate.output,
+        rules.notebook.output,
         plan.evidence(*plan.experiments),
         plan.exhibits(*plan.experiments),
     output:
-        pages=[f"{OUTPUT}/README.md", f"{WORK}/report.ipynb", f"{WORK}/report.html"],
-        captions=[plan.caption(exhibit) for each in plan.experiments for exhibit in each.exhibits],
+        pages=[f"{OUTPUT}/README.md", f"{OUTPUT}/columns.md", f"{WORK}/report.html"],
+        docs=["docs/claims.md"] if WRITES_DOCS else [],
+        captions=[plan.caption(shown.name) for each in plan.experiments for shown in each.exhibits],
     log:
         f"{WORK}/logs/publish.log",
     localrule: True
     params:
         config=lambda w: CONFIG,
     shell:
-        "python -m workflow.stages.publish {params.config:q} {output.pages:q} 2>{log:q}"
+        "python -m workflow.stages.publish {params.config:q} {output.pages:q} {output.docs:q}"
+        " 2>{log:q}"
 
 
 rule typeset:

@@ -1,25 +1,29 @@
 # The report's main findings. Each is shown only if claims.csv has all the verdicts that it rests on.
-- verdicts: {thm1: corrected, thm2: corrected, linear: reproduced, bounded: reproduced, learning: reproduced}
-  headline: Much of the paper holds.
+# Its text may use a claim's quotes, as {claim[quote]}.
+- verdicts: {thm4: counterexample, bounded: reproduced, linear: reproduced, thm3: counterexample, half: reproduced}
+  link: distortion-and-incentives
+  headline: Distortion and incentive ratio.
   text: >-
-    Its lower bounds stand after repairs to the proofs (one needs delays as long as the horizon), and
-    learning costs only a logarithm of T.
-    RRSD's distortion is O(√s), as its Theorem 4 says, with bounded delays and n ≤ s, or with any
-    delays once s ≥ n².
-- verdicts:
-    thm3: counterexample
-    half: reproduced
-    thm4: counterexample
-    floor: reproduced
-    thm6i: counterexample
-    thm6ii: counterexample
-  headline: Two guarantees need repair.
+    RRSD's distortion is O(√s), as the paper says, with bounded delays and n ≤ s, or once s ≥ n².
+    Otherwise long delays can make it n. Its incentive ratio is 1/2, where the paper has 1 − 1/e.
+- verdicts: {thm6i: counterexample, thm6ii: counterexample, learning: reproduced, gap_free: reproduced}
+  link: brrsd-regret
+  headline: BRRSD's regret.
   text: >-
-    RRSD's incentive ratio is 1/2, where the paper has 1 − 1/e. And long delays put a floor under
-    every policy's distortion: Ω(min(s, √(sD̃))), for n = s and T ≥ D̃. The paper's two regret
-    bounds rest on the printed guarantees, and fail with them.
-- verdicts: {topup: reproduced, floor: reproduced}
-  headline: Truthfulness is cheap.
+    Both printed bounds rest on those two guarantees, and fail with them. The method stands: against
+    RRSD with the true rankings, regret is at most of order log T / Δ², where Δ is the smallest gap
+    between an agent's rewards. But on ordinary {ordinary_markets[size]} markets Δ is so small that
+    {ordinary_markets[exploring]} were still being explored at T = {ordinary_markets[horizon]}. Repeats
+    taken from the horizon need no gap.
+- verdicts: {thm6iii: reproduced}
+  link: open-shop
+  headline: The open-shop 2-approximation.
   text: >-
-    Under our top-up RSD no lie pays, and at n = s its distortion is O(log 2D̃) times
-    that floor. Coq checks both.
+    It holds as stated. BRRSD's greedy exploration took at most {thm6iii[small]} times the shortest on
+    {thm6iii[count]} small random inputs, and {thm6iii[tight]} times on a nearly tight family.
+- verdicts: {thm1: corrected, thm2: corrected, sharing: reproduced}
+  link: papers-claims
+  headline: The lower bounds.
+  text: >-
+    Both stand, with repaired proofs. At n = s and long horizons, the deterministic Ω(s) needs long
+    delays, so it and RRSD's O(√s) hold under different readings.
