@@ -34,7 +34,7 @@ UNSTAMPED = {
 
 
 def find_fonts(drawing: "Artist", names: Iterable[str]) -> None:
-    """Let installed fonts draw what the usual one cannot of `names`, or else give a Notice."""
+    """Let installed fonts draw what the usual ones cannot of `names`, or else give a Notice."""
     from matplotlib import font_manager as fonts
     from matplotlib import rcParams
     from matplotlib.text import Text
@@ -43,8 +43,8 @@ def find_fonts(drawing: "Artist", names: Iterable[str]) -> None:
         font = fonts.get_font(fonts.findfont(fonts.FontProperties(family=[family])))
         return {letter for letter in letters if not font.get_char_index(ord(letter))}
 
-    families = list(rcParams["font.family"])
-    if not (missing := lacking(families[0], filter(str.isprintable, "".join(names)))):
+    families, letters = list(rcParams["font.family"]), set(filter(str.isprintable, "".join(names)))
+    if not (missing := letters.intersection(*(lacking(family, letters) for family in families))):
         return
     # matplotlib's list is as old as its cache, and a font may have been installed since.
     for file in set(fonts.findSystemFonts()) - {font.fname for font in fonts.fontManager.ttflist}:

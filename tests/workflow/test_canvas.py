@@ -20,7 +20,7 @@ from workflow.framework import storage
 from workflow.planning import process
 from workflow.planning.plan import Plan
 from workflow.planning.settings import published_config
-from workflow.presentation import labels, style
+from workflow.presentation import font, labels, style
 from workflow.presentation.canvas import Canvas
 from workflow.presentation.legends import Key
 from workflow.presentation.options import DEFAULT, FigureOptions
@@ -44,12 +44,17 @@ def legend_of(canvas):
     return [text.get_text().replace("\n", " ") for text in canvas.figure.legends[0].get_texts()]
 
 
-def test_equal_figures_are_equal_bytes_whatever_the_users_settings(tmp_path):
+def test_equal_figures_are_equal_bytes_whatever_the_users_settings(
+    installed, tmp_path, monkeypatch
+):
     drawn(tmp_path / "a", [1, 5], NARROW)
+    font_manager.fontManager.ttflist.pop()  # so that the font is made again, in another place
+    monkeypatch.setattr(matplotlib, "get_cachedir", lambda: tmp_path)
     with matplotlib.rc_context(MEDDLING):
         drawn(tmp_path / "b", [1, 5], NARROW)
     for ending in NARROW.formats:
         assert (tmp_path / f"a.{ending}").read_bytes() == (tmp_path / f"b.{ending}").read_bytes()
+    assert list(tmp_path.glob("*.ttf"))
     pdf = (tmp_path / "a.pdf").read_bytes()
     assert b"/Type3" not in pdf and b"/MediaBox [ 0 0 237.6 " in pdf  # 3.3 inches, in points
 
@@ -58,7 +63,7 @@ def test_equal_figures_are_equal_bytes_whatever_the_users_settings(tmp_path):
 def test_the_longest_delay_copies_from_a_pdf_as_one_symbol(tmp_path):
     drawn(tmp_path / "a", [1], FigureOptions(formats="pdf"))
     text = subprocess.check_output(["pdftotext", tmp_path / "a.pdf", "-"]).decode()
-    assert "longest delay D̃\n" in text and text.count("D") == text.count("\N{COMBINING TILDE}") == 2
+    assert {"longest delay D̃", "√(sD̃) at most"} <= set(text.splitlines())
     assert [file.name for file in tmp_path.iterdir()] == ["a.pdf"]
 
 
@@ -151,7 +156,7 @@ def test_panels_stack_and_all_text_fits(options, columns, tmp_path):
 def installed(monkeypatch):
     """The files of the machine's fonts: none, until a test adds one."""
     manager, files = font_manager.fontManager, []
-    own = [font for font in manager.ttflist if "mpl-data" in font.fname]
+    own = [entry for entry in manager.ttflist if "mpl-data" in entry.fname]
     monkeypatch.setattr(manager, "ttflist", own)
     monkeypatch.setattr(font_manager, "findSystemFonts", lambda: files)
     return files
@@ -194,13 +199,31 @@ def test_japanese_names_bring_a_notice_until_a_font_is_installed(draw, installed
         draw(tmp_path / "names")
 
 
+def test_a_name_in_another_alphabet_needs_no_font_of_the_machines(tmp_path, monkeypatch):
+    monkeypatch.delattr(font_manager, "findSystemFonts")
+    canvas = Canvas(NARROW)
+    canvas.panel("Жук D̃", "x", "y").bars(["Ωμέγα Nguyễn"], [1], [1], [1])
+    with warnings.catch_warnings(action="error"):
+        canvas.save(tmp_path / "figure")
+    assert canvas.panels[0].ax.get_title() == "Жук D̃"
+
+
+def test_text_wraps_evenly_and_not_inside_a_short_formula():
+    assert style.typeset("Worst cases, with s = 256 services", 24).splitlines() == [
+        "Worst cases, with",
+        "s = 256 services",
+    ]
+    assert style.typeset("s = n^1.5, T = 1e+11") == "s = $n^{1.5}$, T = $10^{11}$"
+    assert style.typeset(labels.mechanism("n^1.5")) == "n^1.5"
+
+
 def test_the_committed_figures_never_look_at_the_machines_fonts(monkeypatch):
     monkeypatch.delattr(font_manager, "findSystemFonts")
     canvas = Canvas()
     title = canvas.panel("title", "x", "y").ax.title
     points = [file.read_text(encoding="utf-8") for file in FIGURES]
     find_fonts(canvas.figure, points)
-    assert points and title.get_fontfamily() == ["DejaVu Sans"]
+    assert points and title.get_fontfamily() == font.families()
 
 
 def test_a_notice_from_drawing_reaches_the_end_of_the_run(tmp_path, monkeypatch):

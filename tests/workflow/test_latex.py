@@ -65,11 +65,12 @@ def test_any_name_compiles_with_booktabs_alone(tmp_path):
 @pytest.mark.parametrize(
     ("plain", "latex"),
     [
-        ("Θ(min(s, √(sD̃))) if T ≥ n²", r"${\Theta(\min(s,\sqrt{s\tilde{D}}))}$if${T\gen^2}$"),
+        ("Θ(min(s, √(sD̃))) if T ≥ n²", r"${\Theta(\min(s,\sqrt{s\tilde{D}}))}$if${T\gen^{2}}$"),
         ("one agent, s ≫ n^1.5", r"oneagent,${s\ggn^{1.5}}$"),
         ("-6.85e+08", r"${-6.85\times10^{8}}$"),
         ("7.0% ± 1,000", r"${7.0\%\pm1{,}000}$"),
         ("a step-by-step plan's 1,000 runs", "astep-by-stepplan's1,000runs"),
+        ("ρ = 3×10⁻¹²", r"${\rho=3\times10^{-12}}$"),
         ("b − a", "${b-a}$"),
     ],
 )

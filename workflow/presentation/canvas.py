@@ -20,6 +20,7 @@ from workflow.presentation.panel import Panel
 GANTT_SERVICES = 16
 PIXELS_ACROSS, LEAST_DPI = 1080, 150
 STACKED_HEIGHT = 0.8  # panels that take more rows than was asked are made this much lower
+LOWEST, TALLEST_STACK = 1.2, 8.5  # in inches: one such panel, and all, so that they fit a page
 
 
 class Canvas:
@@ -42,10 +43,11 @@ class Canvas:
         """
         type_scale, wanted = self.options.font_size / DEFAULT.font_size, min(columns, panels)
         fitting = wanted * self.options.width / DEFAULT.width / type_scale
-        # A few panels stand in one column. Many are squeezed a little, to stay on one page.
-        self._columns = max(1, min(wanted, int(fitting + (0.5 if panels > 3 else 0.25))))
+        self._columns = max(1, min(wanted, int(fitting + 0.25)))
         self._rows, self._share_y = math.ceil(panels / self._columns), share_y
-        self._height = height * type_scale * (STACKED_HEIGHT if self._columns < wanted else 1)
+        if self._columns < wanted:
+            height = max(LOWEST, min(STACKED_HEIGHT * height, TALLEST_STACK / self._rows))
+        self._height = height * type_scale
         self.figure.set_size_inches(self.options.width, self._height * self._rows)
 
     def panel(
@@ -70,9 +72,13 @@ class Canvas:
     def gantt(self, rows: Frame) -> None:
         """One chart for each `panel` in rows from `measuring.uses`."""
         tallest = min(rows.groupby("panel").service.nunique().max(), GANTT_SERVICES)
-        self.grid(rows.panel.nunique(), columns=1, height=0.6 + 0.17 * tallest)
+        charts = rows.panel.nunique()
+        self.grid(charts, columns=1, height=0.6 + 0.17 * tallest + 0.4 / charts)
         # Agent 2 comes before agent 10.
-        everyone = sorted(set(rows[rows.step >= 0].agent), key=lambda name: (len(name), name))
+        everyone = sorted(
+            set(rows[rows.step >= 0].agent),
+            key=lambda name: name.zfill(9) if name.isdigit() else name,
+        )
         for title, own in rows.groupby("panel", sort=False):
             services = own[own.step < 0].service.tolist()[:GANTT_SERVICES]
             uses = own[(own.step >= 0) & own.service.isin(services)]
@@ -87,7 +93,7 @@ class Canvas:
 
     def _write_labels(self) -> None:
         """Wrap each label to its room. One that a neighbour repeats is written once."""
-        across = style.letters_in(self.options.width / self._columns) - 2
+        across = style.letters_in(self.options.width / self._columns) - 3
         xs, ys = zip(*((p.ax.get_xlabel(), p.ax.get_ylabel()) for p in self.panels), strict=True)
         for k, panel in enumerate(self.panels):
             is_inner, below = k % self._columns > 0, xs[k + self._columns :][:1]

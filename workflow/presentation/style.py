@@ -9,7 +9,7 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from sbm.plots import PORTABLE
-from workflow.presentation import labels
+from workflow.presentation import font, labels
 
 # Okabe and Ito's colours, then Paul Tol's.
 SERIES_COLOURS = (
@@ -27,14 +27,19 @@ GUIDE_DASHES = ((0, (5, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), "-", (0, (6, 2, 1
 LETTER_WIDTH = 0.58 / 72  # in inches for each point of the type's size, with a little to spare
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-# Plain text cannot set these. A PDF would give the D of a plain D̃ twice when it is copied.
-_FORMULAS = {"D̃": r"\tilde{D}", "n^1.5": "n^{1.5}", "H_n": "H_n"}
-_FORMULA = re.compile(r"D̃|\bn\^1\.5\b|\bH_n\b")
+# Plain text cannot set these.
+_FORMULAS = (
+    (r"\b([nsT])\^(\d+(?:\.\d+)?)\b", r"$\1^{\2}$"),
+    (r"\bH_n\b", "$H_n$"),
+    (r"= 1e\+0?(\d+)\b", r"= $10^{\1}$"),
+)
+# No line breaks at these spaces.
+_TIGHT, _GLUE = re.compile(r" [=+−≻] |(?<=min\(\w), "), "\N{NO-BREAK SPACE}"
 
 
 def apply(font_size: float) -> None:
     matplotlib.rcdefaults()  # a user's matplotlibrc must not change the figures
-    sns.set_style("whitegrid", {"font.family": "DejaVu Sans", "grid.color": "#e6e6e6"})
+    sns.set_style("whitegrid", {"font.family": font.families(), "grid.color": "#e6e6e6"})
     matplotlib.rcParams.update(
         PORTABLE
         | {
@@ -57,11 +62,22 @@ def letters_in(inches: float) -> int:
     return int(inches / (LETTER_WIDTH * matplotlib.rcParams["font.size"]))
 
 
-def typeset(text: object, letters: int = 1000) -> str:
-    """Text for matplotlib, in lines of at most `letters`. A dollar sign starts no formula."""
+def _wrapped(line: str, letters: int) -> str:
+    """In the fewest lines, and those of much the same length. A short formula stays whole."""
+    glued = _TIGHT.sub(lambda found: found[0].replace(" ", _GLUE), line)
+    choices = [textwrap.wrap(glued, k, break_long_words=False) for k in range(letters, 0, -1)]
+    best = [lines for lines in choices if len(lines) == len(choices[0])][-1]
+    return "\n".join(textwrap.fill(each.replace(_GLUE, " "), letters + 6) for each in best)
+
+
+def typeset(text: object, letters: int = 200) -> str:
+    """Text for matplotlib, in lines of about `letters` at most. A dollar sign starts no formula."""
     lines = labels.shown(str(text)).splitlines()
-    wrapped = "\n".join(textwrap.fill(line, letters) for line in lines).replace("$", r"\$")
-    return _FORMULA.sub(lambda found: f"${_FORMULAS[found[0]]}$", wrapped)
+    plain = "\n".join(_wrapped(line, letters) if len(line) > letters else line for line in lines)
+    plain = plain.replace("$", r"\$")
+    for pattern, formula in () if isinstance(text, labels.Name) else _FORMULAS:
+        plain = re.sub(pattern, formula, plain)
+    return plain
 
 
 def _power_of_ten(value: float, _: object) -> str:
@@ -83,6 +99,7 @@ def set_scale(ax: Axes, axis: str, scale: str) -> None:
     if scale == "log2":
         rescale("log", base=2)
         ticks.set_major_formatter(_power_of_two)
+        ticks.set_major_locator(ticker.LogLocator(2, numticks=7 if axis == "y" else None))
     elif scale == "log":
         rescale("log")
         ticks.set_major_formatter(_power_of_ten)
@@ -92,7 +109,7 @@ def set_scale(ax: Axes, axis: str, scale: str) -> None:
         ticks.set_major_locator(ticker.FixedLocator([0, *powers]))
         ticks.set_major_formatter(_power_of_ten)
     elif scale == "count":
-        ticks.set_major_locator(ticker.MaxNLocator(6, integer=True))
+        ticks.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     elif scale != "linear":
         rescale(scale)
     ticks.set_minor_locator(ticker.NullLocator())

@@ -11,7 +11,8 @@ _SYMBOLS = {
     "⌊": r"\lfloor", "⌋": r"\rfloor", "½": r"\frac12", "⅓": r"\frac13", "⅔": r"\frac23",
     "Δ": r"\Delta", "Θ": r"\Theta", "Σ": r"\Sigma", "Φ": r"\Phi", "Ω": r"\Omega", "α": r"\alpha",
     "β": r"\beta", "γ": r"\gamma", "δ": r"\delta", "ε": r"\varepsilon", "λ": r"\lambda",
-    "μ": r"\mu", "π": r"\pi", "ρ": r"\rho", "σ": r"\sigma", "φ": r"\varphi", "²": "^2", "³": "^3",
+    "μ": r"\mu", "π": r"\pi", "ρ": r"\rho", "σ": r"\sigma", "φ": r"\varphi",
+    **{mark: f"^{{{sign}}}" for mark, sign in zip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789", strict=True)},
 }  # fmt: skip
 _ESCAPES = {
     **{mark: "\\" + mark for mark in "&%$#_{}"},
@@ -69,6 +70,7 @@ def _formula(plain: str) -> str:
     for pattern, replacement in _REWRITES:
         plain = re.sub(pattern, replacement, plain)
     maths = re.sub(r"[^ -~]", lambda symbol: f"{_SYMBOLS[symbol[0]]} ", plain)
+    maths = maths.replace("} ^{", "")  # the digits of 10¹² are one exponent
     return "${" + " ".join(maths.split()) + "}$"  # the braces keep it on one line
 
 
