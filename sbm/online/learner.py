@@ -68,14 +68,12 @@ def paper_repeats(instance: Instance) -> int:
     return max(1, math.ceil(2 * math.log(2 * instance.horizon * instance.s * instance.n) / gap**2))
 
 
-def round_length(market: Market) -> int:
-    """K = s + max_j Σ_i D_ij. Greedy exploration takes at most K steps for each repeat."""
-    return market.s + max(market.delays.astype(object).sum(axis=0))
-
-
 def horizon_repeats(market: Market) -> int:
-    """⌈(T/K)^(2/3)⌉, which balances the length of exploration against the error of the means."""
-    horizon, steps = market.horizon, round_length(market)
+    """⌈(T/K)^(2/3)⌉, which balances the length of exploration against the error of the means.
+
+    Greedy exploration takes at most K = s + max_j Σ_i D_ij steps for each repeat.
+    """
+    horizon, steps = market.horizon, market.s + max(market.delays.astype(object).sum(axis=0))
     nearest = round((horizon / steps) ** (2 / 3))
     return nearest + (nearest**3 * steps**2 < horizon**2)  # whole numbers settle the rounding
 
@@ -186,7 +184,8 @@ def brrsd(
     ⌈(T/K)^(2/3)⌉, where K is s plus the largest sum of one service's delays.
 
     Parameters: `seed` draws the order and the rewards, whose `distribution` is "bernoulli" or
-        "stars", a Binomial(4, μ) rating divided by 4.
+        "stars", a Binomial(4, μ) rating divided by 4. A seed of None means 0. One seed gives other
+        rewards from numpy 2.5 on, which changed its binomial draws.
     Returns: an OnlineRun, which is a schedule with what was learnt.
     Raises: ValueError for an unknown option, or for tied rewards with no `repeats`; and the
         errors of the exploiting mechanism.

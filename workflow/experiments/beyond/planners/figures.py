@@ -26,5 +26,5 @@ def planners_table(data: Evidence) -> Rows:
                 "horizon": f"{row.horizon:,}",
                 "planner": labels.Name(row.planner),
                 "sees rewards": "yes" if row.sees_rewards else "no",
-                "learning regret": f"{row.regret:,.1f} ± {row.stderr:,.1f}",
+                "learning regret": f"{row.regret:,.1f} ± {row.stderr:,.1f}".replace("-", "−"),
             }
