@@ -12,7 +12,6 @@ import pytest
 import yaml
 
 from sbm.cli import main
-from tests.notebooks import outputs
 from tests.support import ROOT
 from tests.workflow.test_settings import merged
 from workflow.planning.plan import Plan
@@ -70,13 +69,6 @@ def test_installing_from_a_git_url(tmp_path):
         subprocess.check_output([sys.executable, "-c", code], **options)
         == f"{site}/sbm/__init__.py set()\n"
     )
-
-
-@pytest.mark.slow
-def test_the_tutorial_runs(scratch):
-    shown = outputs(ROOT / "examples/tutorial.ipynb")
-    assert {"image/png", "text/html"} <= {kind for each in shown for kind in each.get("data", {})}
-    assert any("by reporting ['Desk'" in each.get("text", "") for each in shown)
 
 
 @pytest.mark.filterwarnings("ignore::sbm.Notice")

@@ -27,7 +27,8 @@ def test_it_is_committed_with_its_pictures_and_is_small():
 
 
 @pytest.mark.slow
-def test_it_is_current(scratch):
+def test_it_is_current(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     text, kinds = words_and_kinds(outputs(TUTORIAL))
     assert (text, kinds) == words_and_kinds(committed()), REFRESH
     assert "by reporting ['Desk'" in text and any("text/html" in each for each in kinds)
