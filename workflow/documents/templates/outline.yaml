@@ -6,7 +6,7 @@ chapters:
     parts: [summary, thm4, thm3, tradeoff]
   - id: brrsd-regret
     heading: How BRRSD's regret scales
-    parts: [thm6i, learning, thm6ii, gap_free, misranking, planners]
+    parts: [thm6i, learning, ordinary_markets, thm6ii, gap_free, misranking, planners]
   - id: open-shop
     heading: The open-shop 2-approximation
     parts: [thm6iii, explore_length, openshop]
