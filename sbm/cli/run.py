@@ -65,15 +65,14 @@ def _write(schedule: sbm.Schedule, options: argparse.Namespace) -> None:
         if options.schedule:
             _write_uses(schedule, files.enter_context(atomic.replacing(options.schedule)))
         if options.gantt:
-            import matplotlib
+            from matplotlib import pyplot
 
-            matplotlib.use("agg")
+            pyplot.switch_backend("agg")
             scratch = files.enter_context(atomic.replacing(options.gantt))
             ending = Path(options.gantt).suffix[1:].lower()
-            with matplotlib.rc_context(plots.PORTABLE):
-                figure = sbm.gantt(schedule).get_figure(root=True)
-                assert figure is not None
-                figure.savefig(scratch, format=ending, dpi=150, metadata=plots.UNSTAMPED[ending])
+            with pyplot.rc_context(plots.PORTABLE):
+                sbm.gantt(schedule)
+                pyplot.savefig(scratch, format=ending, dpi=150, metadata=plots.UNSTAMPED[ending])
 
 
 def execute(options: argparse.Namespace) -> None:

@@ -199,13 +199,14 @@ def test_japanese_names_bring_a_notice_until_a_font_is_installed(draw, installed
         draw(tmp_path / "names")
 
 
-def test_a_name_in_another_alphabet_needs_no_font_of_the_machines(tmp_path, monkeypatch):
+def test_a_name_in_another_alphabet_needs_no_font_of_the_machines(tmp_path, monkeypatch, caplog):
     monkeypatch.delattr(font_manager, "findSystemFonts")
     canvas = Canvas(NARROW)
     canvas.panel("Жук D̃", "x", "y").bars(["Ωμέγα Nguyễn"], [1], [1], [1])
     with warnings.catch_warnings(action="error"):
         canvas.save(tmp_path / "figure")
     assert canvas.panels[0].ax.get_title() == "Жук D̃"
+    assert "findfont" not in caplog.text
 
 
 def test_text_wraps_evenly_and_not_inside_a_short_formula():

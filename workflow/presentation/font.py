@@ -21,6 +21,7 @@ USUAL = "20-17f,303,391-3c9,2010-2026,2070-208e,2150-215e,2190-2194,2200-227b,23
 def _write(file: Path) -> None:
     from fontTools import subset
     from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
+    from fontTools.fontBuilder import FontBuilder
     from fontTools.pens.ttGlyphPen import TTGlyphPen
     from fontTools.ttLib import TTFont
 
@@ -34,9 +35,9 @@ def _write(file: Path) -> None:
     font["glyf"]["Dtilde"], font["hmtx"]["Dtilde"] = pen.glyph(), font["hmtx"]["D"]
     font.setGlyphOrder(font["glyf"].glyphOrder)
     addOpenTypeFeaturesFromString(font, "feature ccmp { sub D tildecomb by Dtilde; } ccmp;")
-    for field in (1, 4, 6):  # the names of its family, of its face and for PostScript
-        font["name"].removeNames(field)
-        font["name"].setName(NAME, field, 3, 1, 0x409)
+    FontBuilder(font=font).setupNameTable(
+        {"familyName": NAME, "styleName": "Regular", "psName": NAME}
+    )
     with atomic.replacing(file) as scratch:
         font.save(scratch)
 

@@ -99,7 +99,7 @@ def set_scale(ax: Axes, axis: str, scale: str) -> None:
     if scale == "log2":
         rescale("log", base=2)
         ticks.set_major_formatter(_power_of_two)
-        ticks.set_major_locator(ticker.LogLocator(2, numticks=7 if axis == "y" else None))
+        ticks.set_major_locator(ticker.LogLocator(2, numticks=5 if axis == "y" else None))
     elif scale == "log":
         rescale("log")
         ticks.set_major_formatter(_power_of_ten)

@@ -24,9 +24,8 @@ def thm3_family(canvas: Canvas, data: Evidence) -> None:
     left = _ratio_panel(canvas, f"RRSD with s = {wide.s[0] // wide.n[0]}n services")
     left.points(f"T = {wide.horizon[0]:,}", wide.n, wide.ratio, size=24)
     right = _ratio_panel(canvas, "RRSD with 3 services, over all reports")
-    for k, (horizon, rows) in enumerate(data.crowded_liar.groupby("horizon")):
-        # The horizons nearly coincide, so each is drawn smaller than the last.
-        right.points(f"T = {horizon:,}", rows.n, rows.ratio, size=100 / 2.6**k)
+    for horizon, rows in data.crowded_liar.groupby("horizon"):
+        right.points(f"T = {horizon:,}", rows.n, rows.ratio, size=24)
     for panel in (left, right):
         _closed_form(panel, wide.n)
 
