@@ -12,7 +12,6 @@ from sbm import families
 from sbm.mechanisms.registry import RECORDS
 from tests.experiments import committed_evidence
 from tests.workflow.test_bounds import only_at_the_start, refuted
-from workflow.experiments.beyond.scarcity import judge as scarcity
 from workflow.experiments.beyond.topup import bounds, judge, variants
 from workflow.experiments.paper.deterministic import mixtures
 from workflow.measure import delay_families
@@ -76,18 +75,6 @@ def test_a_weakened_versions_stale_services_would_refute_the_claim(variant):
 def test_the_steep_ladder_against_a_keen_agent_who_never_rests(delay, distortion):
     earned = sbm.expected_welfare(sbm.topup_rsd, delay_families.steep_ladder(4, delay), exact=True)
     assert delay / 4 / earned.value == pytest.approx(distortion, abs=0.005)
-
-
-def test_the_crossings_follow_the_evidence():
-    data = committed_evidence()
-    rows = data.scarcity
-    ours = np.select([rows.s <= rows.n, rows.s <= 2 * rows.n], [2, 1], 0.5)
-    rows["welfare"] = np.where(rows.mechanism == "topup_rsd", ours, 1)
-    found = scarcity.crossings(data)[["ahead_to", "level_to", "behind_from"]]
-    assert found.drop_duplicates().to_numpy().tolist() == [[1, 2, 3]]
-    rows.loc[rows.mechanism == "hybrid_rsd", "welfare"] = 3
-    found = scarcity.crossings(data)
-    assert found.level_to.isna().all() and (found.behind_from == 0.5).all()
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -6,8 +6,7 @@ import pytest
 
 from sbm.mechanisms.registry import BUILT_IN
 from tests.experiments import change, committed_evidence, judged_anew
-from workflow.experiments import Experiment
-from workflow.experiments.beyond.tradeoff import advising, figures, judge
+from workflow.experiments.beyond.tradeoff import figures, judge
 from workflow.framework import storage
 from workflow.stages.render import render
 
@@ -15,10 +14,6 @@ from workflow.stages.render import render
 @pytest.fixture
 def data():
     return committed_evidence()
-
-
-def text(section, data):
-    return Experiment("tradeoff").prose.text(section.id, "text", **section.facts(data))
 
 
 def case(data, mechanism, family, n, horizon=None):
@@ -80,34 +75,12 @@ def test_no_mechanism_is_shown_below_the_floor(data):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("goal", "value"), [("distortion", 10**6), ("incentive", 0.99)])
-@pytest.mark.parametrize("name", [advising.SCARCE, advising.PLENTIFUL])
-def test_a_contradicted_bound_withdraws_the_advice(data, name, goal, value):
-    assert "use top-up RSD" in text(judge.advice, data)
-    assert "use phased RRSD" in text(judge.advice, data)
+@pytest.mark.parametrize("name", ["quota_rsd", "phased_rrsd"])
+def test_a_mechanism_is_not_safe_once_a_bound_is_contradicted(data, name, goal, value):
+    assert name in judge.tradeoff.facts(data)["safe"].index
     where = f"mechanism == '{name}' and goal == '{goal}'"
     change(data, "worst_found", f"value = {value}", where)
-    assert "gives no advice" in text(judge.advice, judged_anew(data))
-    assert name not in judge.tradeoff.facts(data)["safe"].index
-
-
-@pytest.mark.slow
-def test_the_advice_follows_the_welfare_at_each_shape(data):
-    change(data, "scarcity", "welfare = 3", "mechanism == 'topup_rsd'")
-    change(data, "scarcity", "welfare = 2 + 2 * (s >= 4 * n)", "mechanism == 'phased_rrsd'")
-    change(data, "scarcity", "welfare = 5", "mechanism == 'hybrid_rsd'")
-    change(data, "scarcity", "optimum_lower = 5\noptimum_upper = 5")
-    advice = text(judge.advice, data)
-    assert "(s ≤ 3n), use top-up RSD: it earned 50% more than phased RRSD" in advice
-    assert "(s ≥ 4n), use phased RRSD: it earned 33% more than top-up RSD" in advice
-    assert "up to 25% more than phased RRSD" in advice
-
-
-@pytest.mark.slow
-def test_a_shape_is_not_advised_if_one_kind_of_delay_disagrees(data):
-    change(
-        data, "scarcity", "welfare = welfare / 9", "mechanism == 'topup_rsd' and delays == 'near'"
-    )
-    assert "use top-up RSD" not in text(judge.advice, data)
+    assert name not in judge.tradeoff.facts(judged_anew(data))["safe"].index
 
 
 @pytest.mark.slow

@@ -96,44 +96,55 @@ experiments:
     evaluations: 600
   topup:
     shards: 1
-    instances: 100
-    hard_delays: [1, 2, 3, 5, 16]
-    search_agents: [1, 3, 6]
-    evaluations: 600
-    markets: 60
-    steep_delays: [8, 64, 512, 4096, 32768, 262144]
-    runs: 20
-    horizons: [1000000, 4000000]  # BRRSD's
+    instances: 100  # random ones, on which each bound is checked
+    hard_delays: [1, 2, 3, 5, 16]  # the longest delays of the hard families
+    search_agents: [1, 3, 6]  # the most agents in each search
+    evaluations: 400  # of each search
+    markets: 60  # random ones with short delays, on which every lie is tried
+    steep_delays: [8, 64, 512, 4096, 32768, 262144]  # the longest delays of the steep ladders
+    runs: 20  # of BRRSD
+    horizons: [1000000, 2000000]  # BRRSD's
+  quota:
+    shards: 1
+    instances: 50  # random ones, on which each bound is checked
+    hard_delays: [1, 2, 5, 16]  # the longest delays of the hard families
+    search_agents: [2, 4, 8]  # the most agents in each search
+    evaluations: 600  # of each search
+    markets: 40  # random ones with short delays, on which every lie is tried
+    starved_agents: [2, 4, 8, 16]  # the sizes of its worst known family
   scarcity:
     shards: 1
-    agents: [4, 16]
-    services_per_agent: [0.5, 1, 1.5, 2, 3, 4, 8]
-    instances: 12
-    samples: 60
+    agents: [4, 16]  # n
+    services_per_agent: [0.5, 1, 1.5, 2, 3, 4, 8]  # s/n
+    instances: 6  # markets of each shape, kind of delay and kind of reward
+    samples: 30  # draws on each market
   truthful:
     shards: 1
-    instances: 100
-    hard_delays: [1, 2, 3, 5, 16]
-    search_agents: [1, 3, 6]
-    evaluations: 600
-    markets: 40
-    runs: 30
+    instances: 50  # random ones, on which each bound is checked
+    hard_delays: [1, 2, 3, 5, 16]  # the longest delays of the hard families
+    search_agents: [1, 3, 6]  # the most agents in each search
+    evaluations: 300  # of each search
+    markets: 20  # random ones with short delays, on which every lie is tried
+    runs: 30  # of BRRSD
     horizons: [10000000, 1000000000, 100000000000]  # BRRSD's
-    typical_agents: [4, 8, 16]
-    typical_instances: 16
+    typical_agents: [4, 8, 16]  # n, in the price of truthfulness
+    typical_instances: 8  # markets of each of its shapes
   scaling:
-    shards: 2
-    services: [4, 8, 16, 32, 64, 128, 256]
-    grid: [2, 4, 8, 16, 32]
-    instances: 3
-    samples: 200
-    effort: 0.1  # of the optimum's bracket
+    shards: 1
+    services: [4, 8, 16, 32, 64, 128, 256]  # s
+    agents: null  # n in the random markets; null is s/2, and s in the grid
+    longest_delay: 5  # in the random markets
+    horizon: 120  # of the random markets
+    grid: [2, 4, 8, 16, 32]  # the heat maps' values of s and of the delay
+    instances: 3  # markets of each size
+    samples: 100  # draws on each market
+    effort: 0.04  # of the optimum's bracket
     user_services: 32  # your mechanisms run up to this size
   tradeoff:
-    shards: 2
-    instances: 30
-    searches: 1
-    evaluations: 1200
+    shards: 1
+    instances: 30  # typical markets
+    searches: 1  # for each mechanism, goal and number of agents
+    evaluations: 1200  # of each search; fewer for most mechanisms
     hard_agents: 40  # the largest members of the hard families
   gap_free:
     shards: 1

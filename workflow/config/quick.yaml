@@ -35,7 +35,8 @@ experiments:
     steep_delays: [8, 512]
     runs: 12
     horizons: [1000000]
-  scarcity: {agents: [8], services_per_agent: [0.5, 1, 2, 8], instances: 3, samples: 20}
+  quota: {instances: 4, hard_delays: [5], search_agents: [3], evaluations: 10, markets: 3, starved_agents: [4]}
+  scarcity: {agents: [4], services_per_agent: [0.5, 1, 2, 8], instances: 2, samples: 10}
   truthful:
     instances: 4
     hard_delays: [1, 5]

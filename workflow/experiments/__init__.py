@@ -33,6 +33,7 @@ ORDER = (
     "headline",
     "delays",
     "topup",
+    "quota",
     "scarcity",
     "truthful",
     "scaling",

@@ -105,11 +105,17 @@ READERS: dict[str, Callable[[Frame], Frame]] = {
 
 
 def _with_twins(table: Frame) -> Iterator[Frame]:
-    """Hybrid RSD is phased RRSD when delays are uneven, so such a row speaks for both."""
+    """At some sizes two mechanisms are the same, and such a row speaks for both."""
     yield table
-    uneven = table[table.longest_delay > hybrid.SPREAD * table.shortest_delay]
-    for name, twin in permutations(("phased_rrsd", "hybrid_rsd")):
-        yield uneven[uneven.mechanism == name].assign(mechanism=twin)
+    same_where = {
+        ("phased_rrsd", "hybrid_rsd"): table.longest_delay > hybrid.SPREAD * table.shortest_delay,
+        ("topup_rsd", "quota_rsd"): table.s <= table.n,
+        ("phased_rrsd", "quota_rsd"): (table.s > table.n)
+        & (table.s >= table.n * table.longest_delay),
+    }
+    for pair, is_same in same_where.items():
+        for name, twin in permutations(pair):
+            yield table[is_same & (table.mechanism == name)].assign(mechanism=twin)
 
 
 def _measurements(sweep: Sweep, data: Evidence) -> Iterator[Frame]:

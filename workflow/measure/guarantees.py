@@ -140,9 +140,17 @@ def expected(
 def sampled(
     mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int
 ) -> tuple[float, float]:
-    """An estimate of the welfare, and its standard error."""
-    if instance.n > measuring.EXACT_AGENTS:
-        return delay_families.welfare(mechanism, instance, samples, seed)
+    """An estimate of the welfare, and its standard error. A crowd's orders are stratified."""
+    is_crowd = instance.n > measuring.EXACT_AGENTS
+    return (delay_families.welfare if is_crowd else plainly_sampled)(
+        mechanism, instance, samples, seed
+    )
+
+
+def plainly_sampled(
+    mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int
+) -> tuple[float, float]:
+    """The same from uniform draws. With one seed, all mechanisms meet the same orders."""
     _, runs = expectation.sampled_counts(
         mechanism, instance.market, instance.rewards, samples, seed
     )
@@ -157,11 +165,12 @@ def achievable(instance: sbm.Instance) -> float:
 
 
 def find_tightest(
-    task: Attack, tightness: Callable[[sbm.Instance], float]
+    task: Attack, tightness: Callable[[sbm.Instance], float], services: int = SEARCH_SERVICES
 ) -> tuple[sbm.Instance, Row]:
     """The instance with the highest `tightness` that a local search finds, and where it looked."""
     generator = np.random.default_rng(task.seed)
-    space = Space(task.agents, SEARCH_SERVICES, task.delay_limit, SEARCH_HORIZON, True, generator)
+    horizon = max(SEARCH_HORIZON, task.delay_limit)
+    space = Space(task.agents, services, task.delay_limit, horizon, True, generator)
 
     @cache
     def score(population: Population) -> float:
@@ -177,6 +186,7 @@ def search_against(
     promise: Promise,
     task: Attack,
     adapted: Callable[[sbm.Instance], sbm.Instance] = lambda instance: instance,
+    services: int = SEARCH_SERVICES,
 ) -> Rows:
     """Search on a few shared draws, then measure on fresh ones so that luck is not counted.
 
@@ -187,6 +197,6 @@ def search_against(
         welfare, _ = expected(mechanism, instance, TRIAL_SAMPLES, task.seed + 1)
         return measuring.ratio(promise(Sizes.of(instance), achievable(instance)), welfare)
 
-    found, where = find_tightest(task, lambda instance: tightness(adapted(instance)))
+    found, where = find_tightest(task, lambda instance: tightness(adapted(instance)), services)
     for row in check_bounds(mechanism, {task.inequality: promise}, adapted(found), task.seed + 2):
         yield row | where

@@ -1,19 +1,70 @@
 """Try every report of an agent, against a mechanism or against a learner."""
 
+from collections.abc import Iterator
 from itertools import permutations, product
 
 import numpy as np
 
 import sbm
+from sbm import families
 from sbm.measures import expectation
+from sbm.mechanisms import batches
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import describe
 from sbm.model.arrays import Floats
 from sbm.model.validation import Ranking
 from sbm.online.learner import Learner
-from workflow.framework.sweeps import Row
+from workflow.framework.sweeps import Row, Seeds
+from workflow.measure import delay_families
+from workflow.measure.guarantees import Case
 
-SEEDS = 8  # in a row, so that they draw each of tiered RSD's periods for delays up to 8
+SEEDS = 8  # the fewest that are tried
+WORD = 64  # the kernels hold this many steps in a word, and place longer blocks in another way
+LONG_MARKETS, MIXED_DELAYS = 12, (1, 2, 3, 7, 31, 63, 64, 65, 100, 130, 200)
+
+
+def liars_markets() -> dict[str, sbm.Instance]:
+    """Small markets on which some mechanism rewards a lie, and the ladders."""
+    return {
+        "crowded liar": families.crowded_liar(3, 30),
+        "step-by-step RSD's": families.stepwise_liar(30),
+        "the draft's": families.draft_liar(30),
+        "ladder": delay_families.ladder(3, 4, 30),
+        "steep ladder": delay_families.steep_ladder(3, 16),
+    }
+
+
+def short_markets(count: int, seeds: Seeds) -> Iterator[Case]:
+    """The random ones have up to 4 agents and services, and rankings that often agree."""
+    for family, instance in liars_markets().items():
+        yield Case(family=family, instance=instance)
+    for draw in range(count):
+        generator = np.random.default_rng(seeds("markets", draw))
+        n, s, longest, horizon = generator.integers(2, [5, 5, 13, 100]).tolist()
+        delays = families.random_delays(n, s, longest, seed=generator)
+        instance = families.mallows(n, s, delays, horizon, seed=generator)
+        yield Case(family="random", instance=instance)
+
+
+def markets(count: int, seeds: Seeds) -> Iterator[Case]:
+    """The short ones, and others that take the kernels down each of their remaining paths.
+
+    In "late start", RRSD gives one more use to an agent who asks first for her second service.
+    """
+    yield from short_markets(count, seeds)
+    for family, instance in {
+        "one step": families.crowded_liar(4, 1),
+        "skipped periods": families.crowded_liar(2, batches.LONG_HORIZON + 1),
+        "one slow service": families.padded(families.crowded_liar(3, 300), 1, WORD),
+        "late start": sbm.Instance([[0.4, 0.35, 0.25]] * 2, [100, WORD, 130], 10 * WORD + 1),
+    }.items():
+        yield Case(family=family, instance=instance)
+    for draw in range(LONG_MARKETS):
+        generator = np.random.default_rng(seeds("long markets", draw))
+        n, s, horizon = generator.integers([2, 3, WORD], [4, 5, 10 * WORD]).tolist()
+        delays = generator.choice(MIXED_DELAYS, (n, s))
+        instance = families.mallows(n, s, delays, horizon, seed=generator)
+        yield Case(family="random, with long delays", instance=instance)
 
 
 def every_report(s: int) -> list[Ranking]:
@@ -36,9 +87,10 @@ def uses_by_draw(mechanism: Mechanism, market: sbm.Market, agent: int, draws: np
 
 def count_lies(mechanism: Mechanism, market: sbm.Market, seed: int) -> Row:
     """A lie pays under some rewards exactly if it gets her more uses of her top k, for some k."""
-    seeds = (
-        [(seed % 2**31 + k,) for k in range(SEEDS)] if "seed" in describe(mechanism).draws else [()]
-    )
+    # So many seeds in a row draw each of tiered RSD's periods.
+    count = max(SEEDS, 2 * delay_families.tiers(int(market.delays.max())))
+    is_seeded = "seed" in describe(mechanism).draws
+    seeds = [(seed % 2**31 + k,) for k in range(count)] if is_seeded else [()]
     draws = np.array([(*o, *more) for o, more in product(permutations(range(market.n)), seeds)])
     reports, gains = every_report(market.s), []
     for agent, truth in enumerate(market.rankings):

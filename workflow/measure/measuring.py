@@ -94,9 +94,10 @@ def welfare(
     seed: int = 0,
     samples: int = 0,
     try_exact: bool = False,
+    exact_agents: int = EXACT_AGENTS,
 ) -> Row:
     """Exact if that is affordable, and `samples` is 0, the agents are few, or `try_exact`."""
-    few = EXACT_AGENTS if describe(mechanism).built_in else EXACT_AGENTS // 2
+    few = exact_agents if describe(mechanism).built_in else EXACT_AGENTS // 2
     exact = False if samples and instance.n > few and not try_exact else None
     result = sbm.expected_welfare(
         mechanism, instance, samples=samples or 2000, seed=seed, exact=exact

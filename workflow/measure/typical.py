@@ -1,15 +1,8 @@
 """The random markets on which mechanisms' typical welfare is compared."""
 
-from collections.abc import Iterable
-from functools import cache
-
 import numpy as np
 
 import sbm
-from sbm import families
-from sbm.mechanisms import hybrid
-from workflow.framework.sweeps import Bracket, Row
-from workflow.measure import measuring
 
 LONGEST_DELAY = 8
 NEAR_DELAY = 6  # the shortest, where the delays are nearly equal
@@ -20,29 +13,24 @@ KINDS = {
     "near": "nearly equal delays",
     "uniform": "equal delays",
 }
+DELAYS = KINDS | {"agent": "delays by agent", "favourite": "slow favourites"}
+REWARDS = {"uniform": "uniform rewards", "peaked": "peaked rewards", "shared": "shared rewards"}
+PEAKED = 0.1  # the concentration of peaked rewards; that of the others is 1
+SHARED = 0.8  # the weight in shared rewards of the part that all agents have in common
 
 
-def market(kind: str, n: int, s: int, seed: int) -> sbm.Instance:
-    """Dirichlet rewards, and delays of one of the KINDS."""
+def market(kind: str, n: int, s: int, seed: int, rewards: str = "uniform") -> sbm.Instance:
+    """One of the kinds of DELAYS, and Dirichlet rewards of one of the kinds of REWARDS."""
     generator = np.random.default_rng(seed)
-    if kind == "near":
-        delays = generator.integers(NEAR_DELAY, LONGEST_DELAY + 1, (n, s))
+    if kind == "uniform":
+        delays = np.full((n, s), LONGEST_DELAY)
     else:
-        delays = families.random_delays(n, s, LONGEST_DELAY, kind, generator)
-    return families.dirichlet(n, s, delays, HORIZON, seed=generator)
-
-
-def compare(
-    names: Iterable[str], instance: sbm.Instance, best: Bracket, samples: int, seed: int
-) -> dict[str, Row]:
-    """Each mechanism's sampled welfare and its distortion, from the same seed."""
-
-    @cache
-    def cells(name: str) -> Row:
-        if name == "hybrid_rsd" and not hybrid.has_even_delays(instance.market):
-            return cells("phased_rrsd")  # the same mechanism here, so it is not run twice
-        mechanism = getattr(sbm, name)
-        earned = sbm.expected_welfare(mechanism, instance, samples=samples, seed=seed, exact=False)
-        return measuring.distortion_cells(best, earned.value, earned.stderr)
-
-    return {name: cells(name) for name in names}
+        shape = {"service": (1, s), "agent": (n, 1)}.get(kind, (n, s))
+        drawn = generator.integers(NEAR_DELAY if kind == "near" else 1, LONGEST_DELAY + 1, shape)
+        delays = np.broadcast_to(drawn, (n, s))
+    values = generator.dirichlet([PEAKED if rewards == "peaked" else 1] * s, n)
+    if rewards == "shared":
+        values = SHARED * generator.dirichlet([1] * s) + (1 - SHARED) * values
+    if kind == "favourite":  # the more she values a service, the longer her delay
+        delays = np.take_along_axis(np.sort(delays), values.argsort().argsort(), axis=1)
+    return sbm.Instance(values, delays, HORIZON)

@@ -6,7 +6,12 @@ def one_turn(mechanism, turns, in_turns=sbm.in_turns):
     return in_turns(mechanism, 1)
 
 
+def gamed_at_long_delays(market, order, topup_rsd=sbm.topup_rsd):
+    return (sbm.rrsd if market.delays.min() >= 64 else topup_rsd)(market, order)
+
+
 WRONG_RESULTS = [
+    ("topup", "topup_lies", "profitable = profitable * (longest_delay < 64)", "inconclusive"),
     ("topup", "topup_lies", "profitable = 1", "counterexample"),
     ("topup", "topup_lies", "profitable = 0", "inconclusive"),
     ("topup", "topup_checks", "tightness_upper = 1.1", "inconclusive"),
@@ -25,6 +30,7 @@ WRONG_RESULTS = [
 BROKEN = [
     ("topup", vars(sbm), "topup_rsd", sbm.rrsd),
     ("topup", vars(sbm), "topup_rsd", sbm.spaced_rsd),
+    ("topup", vars(sbm), "topup_rsd", gamed_at_long_delays),
     ("turns", vars(sbm), "in_turns", one_turn),
     ("topup_online", learner.EXPLOITATIONS, "topup", sbm.rrsd),
     ("topup_online", vars(learner), "paper_repeats", lambda instance: 2),

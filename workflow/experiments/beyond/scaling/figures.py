@@ -1,6 +1,6 @@
 import numpy as np
 
-from workflow.experiments.beyond.scaling.judge import distortions
+from workflow.experiments.beyond.scaling.judge import agents, distortions
 from workflow.experiments.beyond.scaling.simulate import DIRICHLET, GRID, GROUPED, MALLOWS, OWN
 from workflow.framework.storage import Evidence
 from workflow.presentation import labels
@@ -15,8 +15,8 @@ def distortion_by_services(canvas: Canvas, data: Evidence) -> None:
     for name, own in labels.by_mechanism(means):
         panel = canvas.panel(name, "services s", "distortion", "log2", "log2")
         for family in (OWN, GROUPED, DIRICHLET, MALLOWS):
-            rows, shape = own[own.family == family], "s" if family in (OWN, GROUPED) else "s/2"
-            panel.line(f"{family}, n = {shape}", rows.s, rows.lower, (rows.low, rows.high))
+            rows, shape = own[own.family == family], agents(means[means.family == family])
+            panel.line(f"{family}, {shape}", rows.s, rows.lower, (rows.low, rows.high))
         panel.guide("s", s, s)
         panel.guide("√s", s, np.sqrt(s))
 
@@ -26,7 +26,8 @@ def distortion_by_delay(canvas: Canvas, data: Evidence) -> None:
     means = distortions(data).query(f"family == {GRID!r}")
     canvas.grid(means.mechanism.nunique(), columns=4, height=1.7)
     largest = means.lower[np.isfinite(means.lower)].max()
+    x = "services s = n" if agents(means) == "n = s" else f"services s, with {agents(means)}"
     for name, rows in labels.by_mechanism(means):
-        canvas.panel(name, "services s = n", "delay").heat(
+        canvas.panel(name, x, "delay").heat(
             rows.pivot(index="delay", columns="s", values="lower"), largest
         )

@@ -10,7 +10,7 @@ def distortions(data: Evidence) -> Frame:
     """A mean over instances. Its band adds two standard errors to the optimum's bracket."""
     rows = comparing.with_optimum(data.scaling_welfare, data.scaling_optimum)
     rows["noise"] = rows.upper * rows.stderr / rows.welfare
-    means = rows.groupby(["family", "mechanism", "delay", "s"], sort=False).agg(
+    means = rows.groupby(["family", "mechanism", "delay", "s", "n"], sort=False).agg(
         lower=("lower", "mean"),
         upper=("upper", "mean"),
         spread=("lower", "sem"),
@@ -22,12 +22,19 @@ def distortions(data: Evidence) -> Frame:
     ).reset_index()
 
 
+def agents(rows: Frame) -> str:
+    """How n goes with s in these rows."""
+    if (rows.n == rows.s).all():
+        return "n = s"
+    return "n = s/2" if (rows.n == (rows.s // 2).clip(lower=1)).all() else f"n = {rows.n.max()}"
+
+
 @section
 def scaling(data: Evidence) -> Facts:
-    means = distortions(data)
-    means = means[means.family == simulate.DIRICHLET].query("s == s.max()")
+    rows = data.scaling_welfare[data.scaling_welfare.family == simulate.DIRICHLET]
+    means = distortions(data).query(f"family == {simulate.DIRICHLET!r} and s == {rows.s.max()}")
     listed = [
-        f"{name} {labels.bracket(rows.lower.iloc[0], rows.upper.iloc[0])}"
-        for name, rows in labels.by_mechanism(means)
+        f"{name} {labels.bracket(own.lower.iloc[0], own.upper.iloc[0])}"
+        for name, own in labels.by_mechanism(means)
     ]
-    return {"s": means.s.max(), "means": listed}
+    return {"largest": rows.loc[rows.s.idxmax()], "means": listed}

@@ -19,13 +19,17 @@ from workflow.framework.sweeps import (
 )
 from workflow.measure import delay_families, measuring
 
-HORIZON, LONGEST_DELAY, GRID_HORIZON, USER_SAMPLES = 120, 5, 128, 30
+USER_SAMPLES, EXACT_AGENTS = 30, 4
+SEGMENTED_SERVICES = 64  # the most in a random market that DRRSD meets
 DIRICHLET, MALLOWS = "Dirichlet rewards", "Mallows rankings"
 OWN, GROUPED, GRID = delay_families.OWN_SERVICE, "Theorem 2's groups", "grid"
 
 
 class Settings(BaseSettings):
     services: Counts
+    agents: Count | None
+    longest_delay: Count
+    horizon: Count
     grid: Counts
     instances: Count
     samples: Count
@@ -51,10 +55,12 @@ def instances(settings: Settings, seeds: Seeds) -> Iterator[Point]:
         MALLOWS: families.mallows,
     }
     for s in settings.services:
-        n = max(1, s // 2)
+        n = settings.agents or max(1, s // 2)
         for name, draw in product(random, range(settings.instances)):
-            delays = families.random_delays(n, s, LONGEST_DELAY, seed=seeds("delays", s, draw))
-            instance = random[name](n, s, delays, HORIZON, seed=seeds("rewards", s, draw))
+            delays = families.random_delays(
+                n, s, settings.longest_delay, seed=seeds("delays", s, draw)
+            )
+            instance = random[name](n, s, delays, settings.horizon, seed=seeds("rewards", s, draw))
             yield task(family=name, s=s, draw=draw, instance=instance)
         own = families.own_service(s, s, measuring.SEGMENT_DELAYS * s)  # so DRRSD's bound applies
         yield task(family=OWN, s=s, instance=own)
@@ -62,14 +68,19 @@ def instances(settings: Settings, seeds: Seeds) -> Iterator[Point]:
             yield task(family=GROUPED, s=s, instance=families.grouped(s, 2, 20))
     task = partial(task, family=GRID, effort=settings.effort / 5)
     for s, delay, draw in product(settings.grid, [1, *settings.grid], range(settings.instances)):
-        instance = families.dirichlet(s, s, delay, GRID_HORIZON, seed=seeds("grid", s, draw))
+        n, horizon = settings.agents or s, measuring.SEGMENT_DELAYS * max(settings.grid)
+        instance = families.dirichlet(n, s, delay, horizon, seed=seeds("grid", s, draw))
         yield task(s=s, delay=delay, draw=draw, instance=instance)
+
+
+def is_stretched(task: Point) -> bool:
+    """A stretched horizon is dear and serves DRRSD alone, so only some markets have one."""
+    return task.draw == 0 and (task.s <= SEGMENTED_SERVICES or task.family in (OWN, GROUPED))
 
 
 @sweep(Point, instances)
 def scaling_optimum(task: Point) -> Rows:
-    """A stretched horizon is dear and serves DRRSD alone, so only the first draw has one."""
-    if task.draw == 0:
+    if is_stretched(task):
         yield from measuring.stretched_optima(task.instance, task.seed, task.effort)
     else:
         best = measuring.optimum(task.instance, task.seed, task.effort)
@@ -79,10 +90,11 @@ def scaling_optimum(task: Point) -> Rows:
 @sweep(Point, instances, per_mechanism=True, measures=["distortion"], optima=scaling_optimum)
 def scaling_welfare(task: Point, mechanism: Mechanism) -> Rows:
     ours = describe(mechanism).built_in
-    if task.draw > 0 and describe(mechanism).has_segments:
+    if describe(mechanism).has_segments and not is_stretched(task):
         return
     if ours or task.s <= task.user_services:
         instance = measuring.stretched(mechanism, task.instance)
+        samples = task.samples if ours else USER_SAMPLES
         yield {"horizon": instance.horizon} | measuring.welfare(
-            mechanism, instance, task.seed, task.samples if ours else USER_SAMPLES
+            mechanism, instance, task.seed, samples, exact_agents=EXACT_AGENTS
         )

@@ -1,1 +1,1 @@
-"""Which truthful mechanism earns most on typical markets, as services grow plentiful."""
+"""Typical markets as services grow plentiful, and the advice that follows from them."""

@@ -1,78 +1,125 @@
-import math
+from collections.abc import Iterable
 
 from workflow.framework.claims import Facts, section
 from workflow.framework.storage import Evidence, Frame
 from workflow.judging import comparing
-from workflow.judging.thresholds import CLEAR  # noqa: F401 (text.md quotes it)
+from workflow.judging.rules import stand
+from workflow.judging.thresholds import CLEAR, ROUNDING
 from workflow.measure import typical
+from workflow.presentation import labels
 
-CELL = ["delays", "n", "s"]
-RIVALS = ["phased_rrsd", "hybrid_rsd"]
+SHAPE = ["delays", "rewards", "n", "s"]
+# The truthful mechanisms whose distortion is bounded at every horizon, and the claim that says so
+TRUTHFUL = {
+    "quota_rsd": "quota",
+    "topup_rsd": "topup",
+    "phased_rrsd": "phased",
+    "hybrid_rsd": "hybrid",
+}
 HORIZON, LONGEST_DELAY, NEAR_DELAY = typical.HORIZON, typical.LONGEST_DELAY, typical.NEAR_DELAY
+PEAKED, SHARED = typical.PEAKED, typical.SHARED
 
 
-def distortions(data: Evidence) -> Frame:
-    """Means over the markets, against the upper end of the optimum. `ratio` is s/n."""
+def shapes(data: Evidence) -> Frame:
+    """Each mechanism's mean distortion on each shape, against the upper end of the optimum."""
     rows = data.scarcity.assign(loss=data.scarcity.optimum_upper / data.scarcity.welfare)
-    means = rows.groupby([*CELL, "mechanism"], sort=False).loss.agg(loss="mean", error="sem")
+    means = rows.groupby([*SHAPE, "mechanism"], sort=False).loss.agg(loss="mean", error="sem")
     return means.reset_index().eval("ratio = s / n")
 
 
+def shares(data: Evidence) -> Frame:
+    """Welfare over the optimum's upper end: a row for each market, a column for each mechanism."""
+    rows = data.scarcity.eval("ratio = s / n").eval("share = welfare / optimum_upper")
+    return rows.pivot(index=[*SHAPE, "ratio", "draw"], columns="mechanism", values="share")
+
+
+def kept(markets: Frame, best_of: Iterable[str]) -> Frame:
+    """On each shape, each mechanism's mean of `shares` over the best among those named."""
+    means = markets.groupby([*SHAPE, "ratio"]).mean()
+    return means.div(means[list(best_of)].max(axis=1), axis=0)
+
+
+def subject(data: Evidence) -> str:
+    """The mechanism that the others are set against: quota RSD, if this run compares it."""
+    return min(data.scarcity.mechanism.unique(), key=lambda name: name != "quota_rsd")
+
+
 def gains(data: Evidence) -> Frame:
-    """Top-up RSD's relative gain in welfare over the better truthful `rival`, paired by market.
-
-    It is `ahead` if it clearly beats both rivals, and `behind` if either clearly beats it.
-    """
-    first, second = (
-        comparing.paired_gains(data.scarcity, "topup_rsd", rival, CELL).assign(rival=rival)
-        for rival in RIVALS
-    )
-    cells = first.where(first.gain <= second.gain, second, axis=0).assign(
-        ahead=first.ahead & second.ahead, behind=first.behind | second.behind
-    )
-    return cells.assign(kind=cells.delays.map(typical.KINDS), ratio=cells.s / cells.n)
-
-
-def crossings(data: Evidence) -> Frame:
-    """For each kind of delay and each n, values of s/n, which are NaN where there is none.
-
-    Top-up RSD is ahead at every ratio up to `ahead_to`, behind at none up to `level_to`, and
-    first behind at `behind_from`.
-    """
+    """The subject's gain over each other `mechanism` on each shape, which `place` describes."""
     import pandas as pd  # slow, and listing the claims does not need it
 
-    cells = gains(data)
-    return pd.DataFrame(
-        {
-            "delays": kind,
-            "kind": typical.KINDS[kind],
-            "n": n,
-            "ahead_to": own.ratio[own.ahead.cummin()].max(),
-            "level_to": own.ratio[~own.behind.cummax()].max(),
-            "behind_from": own.ratio[own.behind].min(),
-        }
-        for kind in typical.KINDS
-        for n, own in cells[cells.delays == kind].groupby("n")
-    )
-
-
-def _in_words(ahead: float, behind: float) -> str:
-    last = "never behind" if math.isnan(behind) else f"first behind at s/n = {behind:g}"
-    return last if math.isnan(ahead) else f"ahead up to s/n = {ahead:g}, and {last}"
+    rows, own = data.scarcity, subject(data)
+    cells = pd.concat(
+        comparing.paired_gains(rows, own, name, SHAPE).assign(mechanism=name)
+        for name in [name for name in rows.mechanism.unique() if name != own] or [own]
+    ).reset_index(drop=True)
+    places = [
+        f"n = {at.n}, s = {at.s} with {typical.DELAYS[at.delays]} and {typical.REWARDS[at.rewards]}"
+        for at in cells.itertuples()
+    ]
+    return cells.assign(place=places, factor=1 + cells.gain).dropna(subset="gain")
 
 
 @section
 def scarcity(data: Evidence) -> Facts:
-    """Where top-up RSD stops being the truthful mechanism that earns most."""
-    rows, cells, crossed = data.scarcity, gains(data), crossings(data)
-    best, worst = (cells.loc[at] for at in (cells.gain.idxmax(), cells.gain.idxmin()))
+    """Where the subject wins against each rival, and where it loses."""
+    rows = data.scarcity
+    rivals = {
+        labels.shown(name): {
+            "ahead": own.ahead.sum(),
+            "behind": own.behind.sum(),
+            "worst": own.loc[own.gain.idxmin()],
+        }
+        for name, own in labels.by_mechanism(gains(data))
+    }
     return {
-        "gains": cells,
-        "crossings": crossed.assign(
-            words=list(map(_in_words, crossed.ahead_to, crossed.behind_from))
-        ),
-        "best": best,
-        "worst": worst,
+        "subject": labels.shown(labels.mechanism(subject(data))),
+        "rivals": rivals,
+        "cases": len(rows.groupby(SHAPE)),
         "instances": rows.draw.nunique(),
-        "gap": (rows.optimum_upper / rows.optimum_lower).max() - 1,
+        "agents": sorted(set(rows.n)),
+        "gaps": (rows.optimum_upper / rows.optimum_lower - 1).agg(["median", "max"]),
+    }
+
+
+def _is_ahead(markets: Frame, one: str, other: str) -> bool:
+    lead = markets[one] - markets[other]
+    return lead.mean() > max(ROUNDING, CLEAR * lead.sem())
+
+
+@section
+def advice(data: Evidence) -> Facts:
+    """One of the truthful mechanisms whose claims stand is advised if it leads on two counts.
+
+    It must be clearly ahead of each other one over all the markets, and keep the most of the best
+    one's welfare on the shape that suits it least.
+    """
+    markets, cells = shares(data), gains(data)
+    sound = [name for name, claim in TRUTHFUL.items() if name in markets and stand(data, claim)]
+    means, by_ratio = markets.mean(), markets.groupby("ratio")
+    leader, *others = sorted(sound, key=lambda name: -means[name]) or [subject(data)]
+    least = kept(markets, [leader, *others]).min()
+    leads = all(
+        _is_ahead(markets, leader, name) and least[leader] >= least[name] for name in others
+    )
+    overtaken = {
+        name: [ratio for ratio, own in by_ratio if _is_ahead(own, name, leader)] for name in markets
+    }
+    ends = cells[cells.mechanism.isin(["topup_rsd", "phased_rrsd"])]
+    over_ends = ends.sort_values("gain").drop_duplicates(SHAPE).place.tolist() or [""]
+    return {
+        "advised": leader if others and leads else "",
+        "sound": sound,
+        "others": others,
+        "label": {name: labels.shown(labels.mechanism(name)) for name in markets},
+        "means": means,
+        "least": least,
+        "overtaken": {name: ratios for name, ratios in overtaken.items() if ratios},
+        "leaders": by_ratio.mean()[[leader, *others]].idxmax(axis=1),
+        "medians": cells.groupby("mechanism").factor.median(),
+        "worst_at": over_ends[0],
+        "best_at": over_ends[-1],
+        "cases": len(markets.groupby(SHAPE)),
+        "instances": data.scarcity.draw.nunique(),
+        "agents": sorted(set(data.scarcity.n)),
     }

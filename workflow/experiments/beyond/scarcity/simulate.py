@@ -1,12 +1,16 @@
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import product
 
 import sbm
+from sbm.mechanisms.record import Mechanism
+from sbm.mechanisms.registry import describe
 from workflow.framework.options import Amounts, BaseSettings, Count, Counts
 from workflow.framework.sweeps import Bracket, Effort, Rows, Seeds, Task, sweep
-from workflow.measure import measuring, typical
+from workflow.measure import guarantees, measuring, typical
 
-COMPARED = ("topup_rsd", "phased_rrsd", "hybrid_rsd", "rrsd")
+COMPARED = ("quota_rsd", "topup_rsd", "phased_rrsd", "hybrid_rsd", "rrsd", "draft")
+USER_SAMPLES = 2  # a user's mechanism is plain Python, and a mean over markets absorbs the noise
 
 
 class Settings(BaseSettings):
@@ -19,30 +23,42 @@ class Settings(BaseSettings):
 
 
 class Typical(Task):
-    """One random market. `delays` is its kind of delay."""
+    """One random market, with its kind of `delays` and its kind of `rewards`."""
 
     delays: str
+    rewards: str
     n: int
     s: int
     draw: int
     samples: Effort[int]
 
+    @property
+    def instance(self) -> sbm.Instance:
+        return typical.market(self.delays, self.n, self.s, self.seed, self.rewards)
+
 
 def markets(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
-    """Each kind of delay, at each shape."""
-    for kind, n in product(typical.KINDS, settings.agents):
+    """Each kind of delay with each kind of reward, at each shape."""
+    for delays, rewards, n in product(typical.DELAYS, typical.REWARDS, settings.agents):
         sizes = sorted({max(1, round(n * share)) for share in settings.services_per_agent})
         for s, draw in product(sizes, range(settings.instances)):
-            yield Typical(delays=kind, n=n, s=s, draw=draw, samples=settings.samples)
+            yield Typical(
+                delays=delays, rewards=rewards, n=n, s=s, draw=draw, samples=settings.samples
+            )
 
 
-@sweep(Typical, markets, measures=["distortion"])
-def scarcity(task: Typical) -> Rows:
-    """All the mechanisms meet the same market, so their gains can be paired."""
-    instance = typical.market(task.delays, task.n, task.s, task.seed)
-    best = sbm.optimum(instance, effort=0.002, seed=task.seed)
-    optimum = Bracket(best.lower, best.upper)
-    for name, cells in typical.compare(
-        COMPARED, instance, optimum, task.samples, task.seed
-    ).items():
-        yield measuring.about(name, instance) | cells
+@lru_cache(maxsize=1)
+def solved(task: Typical) -> tuple[sbm.Instance, Bracket]:
+    """The market and its optimum, which serve each mechanism in turn."""
+    best = sbm.optimum(instance := task.instance, effort=0.0005, seed=task.seed)
+    return instance, Bracket(best.lower, best.upper)
+
+
+@sweep(Typical, markets, per_mechanism=COMPARED, measures=["distortion"])
+def scarcity(task: Typical, mechanism: Mechanism) -> Rows:
+    """All the mechanisms meet the same market and the same orders, so gains can be paired."""
+    instance, best = solved(task)
+    samples = task.samples if describe(mechanism).built_in else USER_SAMPLES
+    earned = guarantees.plainly_sampled(mechanism, instance, samples, task.seed)
+    cells = measuring.distortion_cells(best, *earned)
+    yield {"samples": samples} | measuring.about(mechanism, instance) | cells

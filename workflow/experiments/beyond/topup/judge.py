@@ -3,7 +3,7 @@ from workflow.experiments.beyond.topup.bounds import linear, pairs, product
 from workflow.experiments.beyond.topup.variants import UNROUNDED, WHOLE
 from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence, Frame
-from workflow.judging import bounds, pool
+from workflow.judging import bounds, honesty, pool
 from workflow.judging.rules import bound_verdict
 from workflow.judging.thresholds import ROUNDING, STANDARD_ERRORS
 
@@ -22,12 +22,6 @@ def tightness(data: Evidence) -> Frame:
     return rows.reset_index(drop=True)
 
 
-def _lies(rows: Frame, by: str) -> tuple[Frame, Frame]:
-    """The counts under top-up RSD, and under RRSD."""
-    totals = rows.groupby(by)[["comparisons", "profitable"]].sum()
-    return totals.loc["topup_rsd"], totals.loc["rrsd"]
-
-
 @claim(
     simulate.topup_checks,
     ours=True,
@@ -38,18 +32,16 @@ def _lies(rows: Frame, by: str) -> tuple[Frame, Frame]:
 )
 def topup(data: Evidence) -> Judgement:
     """If no lie pays under RRSD, or a weakened version passes, the checks have shown nothing."""
-    rows, (own, control) = tightness(data), _lies(data.topup_lies, "mechanism")
+    rows, lies = tightness(data), honesty.tally(data.topup_lies, "topup_rsd")
     steep, found = data.steep_ladders, data.steep_search
     variants = data.topup_variants.sort_values("tightness").groupby("variant").last()
     caught = ((variants.profitable > 0) | (variants.tightness > 1)).all()
-    fails = own.profitable > 0 or bounds.any_fails(rows)
-    holds = not fails and bounds.all_hold(rows) and control.profitable > 0 and caught
+    fails = lies.own.profitable > 0 or bounds.any_fails(rows)
+    holds = not fails and bounds.all_hold(rows) and lies.is_telling and caught
     searches = rows[rows.source == bounds.FOUND]
     return Judgement(
         bound_verdict(holds, fails),
-        own=own,
-        control=control,
-        markets=(data.topup_lies.mechanism == "topup_rsd").sum(),
+        **lies._asdict(),
         most=rows.groupby("inequality").tightness_upper.max(),
         tried=rows[rows.inequality == "square"].source.value_counts(),
         searches=searches,
@@ -64,18 +56,12 @@ def topup(data: Evidence) -> Judgement:
 @claim(simulate.turns_cost, ours=True)
 def turns(data: Evidence) -> Judgement:
     """Turns keep truthfulness, and cost at most a factor 2."""
-    rows, (own, control) = data.turns_cost, _lies(data.turns_lies, "in_turns")
+    rows, lies = data.turns_cost, honesty.tally(data.turns_lies, "topup_rsd", by="in_turns")
     adds_up = ((rows.welfare / rows.welfare_by_turn - 1).abs() <= ROUNDING).all()
     cost, doubled = rows.distortion_upper / rows.one_turn_lower, 2 * (1 + ROUNDING)
-    fails = own.profitable > 0 or (rows.distortion_lower > doubled * rows.one_turn_upper).any()
-    holds = not fails and adds_up and (cost <= doubled).all() and control.profitable > 0
-    return Judgement(
-        bound_verdict(holds, fails),
-        own=own,
-        control=control,
-        markets=(data.turns_lies.in_turns == "topup_rsd").sum(),
-        cost=cost,
-    )
+    fails = lies.own.profitable > 0 or (rows.distortion_lower > doubled * rows.one_turn_upper).any()
+    holds = not fails and adds_up and (cost <= doubled).all() and lies.is_telling
+    return Judgement(bound_verdict(holds, fails), **lies._asdict(), cost=cost)
 
 
 @claim(simulate.topup_regret, ours=True, rests_on=("topup",))

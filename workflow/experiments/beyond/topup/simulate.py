@@ -17,7 +17,6 @@ from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, 
 from workflow.measure import delay_families, guarantees, learning, lies, measuring
 from workflow.measure.guarantees import Attack, Case, Sizes
 
-LIAR_AGENTS, LIAR_SERVICES, LIAR_DELAY = 4, 4, 12
 # With few services the stale ones could never outnumber what the bound allows.
 STALE_SERVICES, STALE_HORIZON, STALE_ORDERS = 48, 240, 6
 FINE_SERVICES, FINE_HORIZON = 160, 2**16
@@ -70,32 +69,7 @@ class Online(Task):
     runs: Effort[int]
 
 
-def liars_markets() -> dict[str, sbm.Instance]:
-    """Small markets on which some other mechanism rewards a lie, and the ladders."""
-    return {
-        "crowded liar": families.crowded_liar(3, 30),
-        "step-by-step RSD's": families.stepwise_liar(30),
-        "the draft's": families.draft_liar(30),
-        "ladder": delay_families.ladder(3, 4, 30),
-        "steep ladder": delay_families.steep_ladder(3, 16),
-    }
-
-
-def markets(settings: Settings, seeds: Seeds) -> Iterator[Case]:
-    """The random ones have delays drawn for each pair, and rankings that often agree."""
-    for family, instance in liars_markets().items():
-        yield Case(family=family, instance=instance)
-    for draw in range(settings.markets):
-        generator = np.random.default_rng(seeds("markets", draw))
-        limits = [LIAR_AGENTS + 1, LIAR_SERVICES + 1, LIAR_DELAY + 1, 100]
-        n, s, longest, horizon = generator.integers(2, limits).tolist()
-        delays = families.random_delays(n, s, longest, seed=generator)
-        yield Case(
-            family="random", instance=families.mallows(n, s, delays, horizon, seed=generator)
-        )
-
-
-@sweep(Case, markets, measures=["lies"])
+@sweep(Case, lambda settings, seeds: lies.markets(settings.markets, seeds), measures=["lies"])
 def topup_lies(task: Case) -> Rows:
     """Every report of every agent under every order, with RRSD as the control."""
     for name in ("topup_rsd", "rrsd"):
@@ -179,7 +153,8 @@ def stale_search(task: Attack) -> Rows:
 def topup_variants(task: Variant) -> Rows:
     """The checks of lies and of stale services, on a version that lacks one idea."""
     variant = VARIANTS[task.variant]
-    tried = [lies.count_lies(variant, each.market, task.seed) for each in liars_markets().values()]
+    markets = (each.market for each in lies.liars_markets().values())
+    tried = [lies.count_lies(variant, market, task.seed) for market in markets]
     totals = {key: sum(row[key] for row in tried) for key in ("comparisons", "profitable")}
     for family, market in spoilers().items():
         counted = bounds.staleness(variant, market, [range(market.n)])
@@ -238,7 +213,7 @@ def steep_search(task: SteepSearch) -> Rows:
 
 def fitting_turns(settings: Settings, seeds: Seeds) -> Iterator[Turns]:
     """Each market of the check of lies, with one of the numbers of turns if it fits."""
-    for k, case in enumerate(markets(settings, seeds)):
+    for k, case in enumerate(lies.markets(settings.markets, seeds)):
         turns = TURNS[k % len(TURNS)]
         if turns * case.instance.delays.max() <= case.instance.horizon:
             yield Turns(family=case.family, instance=case.instance, turns=turns)
@@ -256,7 +231,7 @@ def turns_lies(task: Turns) -> Rows:
 def long_turns(settings: Settings, seeds: Seeds) -> Iterator[Turns]:
     """Turns of 2D̃ steps, or one more. In "idle waits" the one slow service is worthless."""
     waits = Case(family="idle waits", instance=sbm.Instance([[1, 0]], [1, 50], 1))
-    for k, case in enumerate([waits, *markets(settings, seeds)]):
+    for k, case in enumerate([waits, *lies.short_markets(settings.markets, seeds)]):
         turns = 10 if case is waits else TURNS[k % len(TURNS)]
         horizon = 2 * turns * int(case.instance.delays.max()) + k % turns
         yield Turns(family=case.family, instance=case.instance.with_horizon(horizon), turns=turns)

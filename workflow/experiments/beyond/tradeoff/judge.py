@@ -4,7 +4,6 @@ import numpy as np
 
 from sbm.mechanisms.record import Proved
 from sbm.mechanisms.registry import RECORDS
-from workflow.experiments.beyond.tradeoff import advising
 from workflow.experiments.beyond.tradeoff.simulate import AGENTS, CROWD
 from workflow.framework.claims import Facts, section
 from workflow.framework.storage import Evidence, Frame
@@ -13,7 +12,6 @@ from workflow.judging.rules import stand
 from workflow.judging.thresholds import ROUNDING, STANDARD_ERRORS
 from workflow.presentation import labels
 
-READS = ("scarcity",)
 # The claim behind a mechanism's bound on the distortion, and that behind its bound on the ratio
 CLAIMED_IN = {
     "rrsd": ("linear", "half"),
@@ -25,6 +23,7 @@ CLAIMED_IN = {
     "hybrid_rsd": ("hybrid", "hybrid"),
     "tiered_rsd": ("tiered", "tiered"),
     "topup_rsd": ("topup", "topup"),
+    "quota_rsd": ("quota", "quota"),
 }
 QUOTES = sorted({claim for claims in CLAIMED_IN.values() for claim in claims if claim})
 
@@ -102,17 +101,6 @@ def standings(data: Evidence) -> Frame:
     trusted &= ~(rows.distortion_refuted | rows.ratio_refuted)
     bounded = rows.has_bound & ~rows.needs_long_horizon & (rows.unbounded_on == "")
     return rows.assign(label=rows.index.map(labels.mechanism), safe=trusted & bounded)
-
-
-@section
-def advice(data: Evidence) -> Facts:
-    """A mechanism is advised only if it is truthful, and its proved bounds stand in this run."""
-    rows = standings(data)
-    sound = rows.safe & (rows.proved_ratio == 1)
-    return advising.shapes(data.scarcity) | {
-        "topup": sound[advising.SCARCE],
-        "phased": sound[advising.PLENTIFUL],
-    }
 
 
 @section

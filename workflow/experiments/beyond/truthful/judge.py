@@ -1,7 +1,7 @@
 from workflow.experiments.beyond.truthful import simulate
 from workflow.framework.claims import Facts, Judgement, Objection, claim, section
 from workflow.framework.storage import Evidence, Frame
-from workflow.judging import bounds, comparing, pool
+from workflow.judging import bounds, comparing, honesty, pool
 from workflow.judging.rules import bound_verdict
 from workflow.judging.thresholds import STANDARD_ERRORS
 from workflow.measure import guarantees, typical
@@ -24,22 +24,13 @@ def _stated(mechanism: str, *promises: guarantees.Promise) -> list[Objection]:
 def truthful_and_bounded(
     data: Evidence, mechanism: str, rows: Frame, refuted: bool = False, **facts: object
 ) -> Judgement:
-    """The check of lies shows nothing unless it met both kinds of delay, and caught RRSD."""
-    lies = data.every_lie.groupby("mechanism")[["comparisons", "profitable"]].sum()
-    own, control = lies.loc[mechanism], lies.loc["rrsd"]
-    fails = refuted or own.profitable > 0 or bounds.any_fails(rows)
-    tried = data.every_lie[data.every_lie.mechanism == mechanism]
-    shown = control.profitable > 0 and set(tried.even[tried.comparisons > 0]) == {True, False}
-    holds = not fails and bounds.all_hold(rows) and shown
-    return Judgement(
-        bound_verdict(holds, fails),
-        **facts,
-        **bounds.facts(rows),
-        own=own,
-        control=control,
-        markets=len(tried),
-        even=tried.even.sum(),
-    )
+    """The check of lies shows nothing unless it met both even delays and uneven ones."""
+    lies = honesty.tally(data.every_lie, mechanism)
+    fails = refuted or lies.own.profitable > 0 or bounds.any_fails(rows)
+    even = data.every_lie.query("mechanism == @mechanism and comparisons > 0").even
+    holds = not fails and bounds.all_hold(rows) and lies.is_telling and even.nunique() == 2
+    facts |= bounds.facts(rows) | lies._asdict()
+    return Judgement(bound_verdict(holds, fails), **facts, even=even.sum())
 
 
 @claim(simulate.phased_checks, ours=True, states=_stated("phased_rrsd", *PHASED_BOUNDS))
@@ -99,9 +90,6 @@ def price(data: Evidence) -> Facts:
     return {
         "rrsd": gains(data, "rrsd"),
         "spaced": gains(data, "spaced_rsd"),
-        "tiered": gains(data, "tiered_rsd"),
-        "hybrid": gains(data, "phased_rrsd", of="hybrid_rsd"),
-        "topup": gains(data, "phased_rrsd", of="topup_rsd"),
         "hybrid_spaced": gains(data, "spaced_rsd", of="hybrid_rsd"),
         "instances": rows.draw.nunique(),
         "gap": (rows.optimum_upper / rows.optimum_lower).max() - 1,

@@ -23,7 +23,7 @@ LIARS = ("phased_rrsd", "hybrid_rsd", "tiered_rsd", "rrsd")
 CROWDS, CROWD_GAP, PILOT_RUNS = (2, 6), 0.02, 6
 CONTROL_LIE, CONTROL_RUNS = (1, 2, 0), 5  # its gain varies with the order, so it gets more runs
 PRICED = ("rrsd", "phased_rrsd", "hybrid_rsd", "spaced_rsd", "tiered_rsd", "topup_rsd")
-TYPICAL_SAMPLES = 200
+TYPICAL_SAMPLES = 60
 
 
 class Settings(guarantees.AttackSettings):
@@ -45,6 +45,10 @@ class Typical(Task):
     n: int
     s: int
     draw: int
+
+    @property
+    def instance(self) -> sbm.Instance:
+        return typical.market(self.delays, self.n, self.s, self.seed)
 
 
 def phased_square(at: Sizes, best: float) -> float:
@@ -80,7 +84,7 @@ def phased_search(task: Attack) -> Rows:
 
 
 def brief_attacks(inequalities: Iterable[str], settings: Settings) -> Iterator[Attack]:
-    """The mechanisms that we do not advise get a third of the evaluations."""
+    """The mechanisms on which our advice does not rest get a third of the evaluations."""
     fewer = {"evaluations": max(10, settings.evaluations // 3)}
     return guarantees.attacks(inequalities, settings.model_copy(update=fewer))
 
@@ -181,11 +185,7 @@ def tiered_search(task: Attack) -> Rows:
 
 
 def markets(settings: Settings, seeds: Seeds) -> Iterator[Case]:
-    yield Case(family="crowded liar", instance=families.crowded_liar(3, 30))
-    yield Case(family="step-by-step RSD's", instance=families.stepwise_liar(30))
-    yield Case(family="the draft's", instance=families.draft_liar(30))
-    for task in measuring.small_instances(settings.markets, seeds):
-        yield Case(family="random", instance=task.instance)
+    return lies.markets(settings.markets, seeds)
 
 
 @sweep(Case, markets, measures=["lies"])
@@ -269,7 +269,9 @@ def typical_tasks(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
 
 @sweep(Typical, typical_tasks, measures=["distortion"])
 def price(task: Typical) -> Rows:
-    instance = typical.market(task.delays, task.n, task.s, task.seed)
-    best = guarantees.optimum(instance, task.seed)
-    for name, cells in typical.compare(PRICED, instance, best, TYPICAL_SAMPLES, task.seed).items():
-        yield {"mechanism": name} | cells | measuring.about(name, instance)
+    best = guarantees.optimum(instance := task.instance, task.seed)
+    for name in PRICED:
+        earned = guarantees.plainly_sampled(
+            getattr(sbm, name), instance, TYPICAL_SAMPLES, task.seed
+        )
+        yield measuring.about(name, instance) | measuring.distortion_cells(best, *earned)

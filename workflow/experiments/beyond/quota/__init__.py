@@ -1,0 +1,1 @@
+"""Quota RSD: its truthfulness, and its bounds between its two ends."""
