@@ -162,9 +162,9 @@ experiments:
     wide_size: [3, 4]  # the markets are built as for gap_free
     sizes: [[4, 8]]
     longest_delay: 5
-    markets: 3
-    runs: 2
-    horizons: [100, 1000, 10000, 30000]  # every step of a planner is played
+    markets: 8  # of each size
+    runs: 2  # for each of them, at each horizon
+    horizons: [100, 1000, 10000]  # every step of a planner is played
   datasets:
     shards: 1
     samples: 1000
