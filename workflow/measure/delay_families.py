@@ -140,20 +140,22 @@ def _orders(common: NDArray[np.bool_], leading: Ints, generator: np.random.Gener
 
 
 def welfare(
-    mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int
+    mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int, keen: int = 0
 ) -> tuple[float, float]:
     """A sampled welfare and its standard error, for a mechanism that draws an order.
 
     Much of the welfare comes from the rare orders in which a keen agent is early, which plain
     sampling would often miss. So the strata are the first keen agent's place: 0, 1, 2 to 3, 4 to 7
     and so on. Half of the samples follow their exact weights, and half favour the early ones.
-    An agent counts as keen if her rewards per blocked step are not the most common ones.
+    The first `keen` agents are the keen ones. By default an agent counts as keen if her rewards
+    per blocked step are not the most common ones.
     """
     record, generator = describe(mechanism), np.random.default_rng(seed)
     n, rewards = instance.n, np.array(instance.rewards)
     rows = [row.tobytes() for row in rewards / instance.delays]
-    usual, count = Counter(rows).most_common(1)[0]
-    common = np.array([row == usual for row in rows])
+    usual = Counter(rows).most_common(1)[0][0]
+    common = np.arange(n) >= keen if keen else np.array([row == usual for row in rows])
+    count = int(common.sum())
     at_least = np.cumprod([1, *((count - p) / (n - p) for p in range(count)), 0])
     chances = at_least[:-1] - at_least[1:]
     strata = [list(run) for _, run in groupby(np.flatnonzero(chances).tolist(), int.bit_length)]

@@ -13,12 +13,15 @@ from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
 from workflow.framework.options import Count, Counts
-from workflow.framework.sweeps import Effort, Row, Rows, Seeds, Task, sweep
-from workflow.measure import certifying, delay_families, guarantees, measuring
+from workflow.framework.sweeps import Bracket, Effort, Row, Rows, Seeds, Task, sweep
+from workflow.measure import certifying, delay_families, guarantees, hard_families, measuring
 from workflow.measure.guarantees import Attack, Case, Promise, Sizes
+from workflow.measure.measuring import Sized
 
 COMPARED = ("rrsd", "phased_rrsd", "tiered_rsd", "topup_rsd")
 LONG_DELAY, TIERED_SHARE, PILOT_SHARE = 40, 4, 5
+SPOILED_BLOCKS, SPOILED_STEPS = 32, 2048  # the horizon, in longest delays and at most
+CROWD, CROWD_SAMPLES = 40, 8  # the agents of the three services are alike, so orders hardly differ
 FLOOR_AGENTS, FLOOR_BLOCKS, FLOOR_SAMPLES = 16, 16, 100
 
 
@@ -73,6 +76,30 @@ def worst_known(task: Sampled) -> Rows:
         family = max(losses, key=losses.__getitem__)
         row = sampled(mechanism, known[family], samples, task.seed + 1)
         yield {"mechanism": name, "family": family, "floor": floor} | row | {"s": n}
+
+
+@sweep(Sampled, delays, measures=["distortion"])
+def spoilers(task: Sampled) -> Rows:
+    """At the headline's size, for the mechanism that they were built against."""
+    n, delay = task.n, task.longest_delay
+    blocks = max(1, min(SPOILED_BLOCKS, SPOILED_STEPS // delay))
+    instance = hard_families.spoilers(n, delay, blocks, task.seed)
+    samples, keen = task.samples // min(delay, LONG_DELAY) // 2, hard_families.keen_agents(n, delay)
+    welfare, stderr = delay_families.welfare(sbm.topup_rsd, instance, samples, task.seed + 1, keen)
+    # Each keen agent can earn 1 a step, and the others share what the other services are worth.
+    best = Bracket(keen * instance.horizon, instance.horizon * instance.rewards.max(axis=0).sum())
+    yield measuring.about("topup_rsd", instance) | measuring.distortion_cells(best, welfare, stderr)
+
+
+@sweep(
+    Sized, lambda settings, seeds: [Sized(n=min(CROWD, settings.root**2))], measures=["distortion"]
+)
+def three_services(task: Sized) -> Rows:
+    instance = hard_families.three_services(task.n)
+    best = guarantees.optimum(instance, task.seed)
+    for name in ("rrsd", "phased_rrsd", "topup_rsd", "quota_rsd"):
+        welfare = guarantees.sampled(getattr(sbm, name), instance, CROWD_SAMPLES, task.seed)
+        yield measuring.about(name, instance) | measuring.distortion_cells(best, *welfare)
 
 
 def floor_tasks(settings: Settings, seeds: Seeds) -> Iterator[Delayed]:

@@ -4,10 +4,8 @@ from workflow.framework.claims import Facts, section
 from workflow.framework.storage import Evidence, Frame
 from workflow.judging import pool
 from workflow.judging.thresholds import STANDARD_ERRORS
-from workflow.measure import delay_families
 
 WHOLE_RUN = True
-LADDER_BLOCKS = delay_families.LADDER_BLOCKS
 
 
 def worst_cases(data: Evidence) -> Frame:
@@ -30,12 +28,4 @@ def worst_known(data: Evidence) -> Facts:
     """Each table has a row for each delay, and a column for each mechanism."""
     wide = worst_cases(data).pivot(index="longest_delay", columns="mechanism")
     floor, n = data.worst_known.groupby("longest_delay").floor.first(), data.worst_known.n.max()
-    return {
-        "n": n,
-        "table": wide.value,
-        "written": wide.text,
-        "floor": floor,
-        "past_root": floor[floor > np.sqrt(n)],
-        "better": (wide.high.topup_rsd < wide.low.rrsd).sum(),
-        "worse": (wide.low.topup_rsd > wide.high.rrsd).sum(),
-    }
+    return {"n": n, "table": wide.value, "written": wide.text, "floor": floor}
