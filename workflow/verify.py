@@ -274,7 +274,7 @@ def ceiling(agents: Agents, horizon: int, base: Fraction = Fraction(0)) -> Fract
     for j in range(len(agents[0].delays)):
         mean = max(Fraction(sum(a.rewards[j] for a in same), len(same)) for same in alike.values())
         shortest = min((a.delays[j] for a in agents if a.rewards[j]), default=1)
-        total += max(mean - base, 0) * math.ceil(Fraction(horizon, shortest))
+        total += (max(mean, base) - base) * math.ceil(Fraction(horizon, shortest))
     return total
 
 

@@ -33,7 +33,7 @@ def tiered_rsd(
         period = int(generator.choice(_lots(market)))
     period = validation.whole(period, "the period")
     validation.one_of(period, periods(market), "the period")
-    return batches.schedule(partial(_one_period, period), market, agents)
+    return batches.schedule(partial(one_period, period), market, agents)
 
 
 def periods(market: Market) -> list[int]:
@@ -54,7 +54,8 @@ def _within(period: int | Ints, rankings: Ints, delays: Ints) -> Ints:
     return np.where(ranked_delays <= period, rankings, NO_SERVICE)
 
 
-def _one_period(period: int, market: Market, *runs: Any) -> tuple[Floats, Floats]:
+def one_period(period: int, market: Market, *runs: Any) -> tuple[Floats, Floats]:
+    """A batch of runs with this period."""
     # Read-only, as every other caller's are, so that the kernel compiles once.
     rankings = frozen(_within(period, market.ranking_table, market.delays))
     return serial.repeated_rsd(rankings, period, market, *runs)
@@ -70,7 +71,7 @@ def batch(
     for period in np.unique(drawn).tolist():
         rows = np.flatnonzero(drawn == period)
         chosen = np.ascontiguousarray(draws[rows, :-1])
-        part, welfare[rows] = _one_period(period, market, chosen, weights[rows], rewards, out)
+        part, welfare[rows] = one_period(period, market, chosen, weights[rows], rewards, out)
         tally += part
     return tally, welfare
 

@@ -104,6 +104,12 @@ experiments:
     steep_delays: [8, 64, 512, 4096, 32768, 262144]  # the longest delays of the steep ladders
     runs: 20  # of BRRSD
     horizons: [1000000, 2000000]  # BRRSD's
+  optimal:
+    shards: 1
+    agents: [1, 4, 16, 256]  # every combination of these three lists is a size
+    services: [2, 4, 16, 256, 1024]
+    delays: [1, 4, 32]  # the longest
+    samples: 160  # for each mechanism on each instance
   quota:
     shards: 1
     instances: 50  # random ones, on which each bound is checked

@@ -35,6 +35,7 @@ experiments:
     steep_delays: [8, 512]
     runs: 12
     horizons: [1000000]
+  optimal: {agents: [1, 16], services: [4, 32, 300], delays: [1, 8], samples: 80}
   quota: {instances: 4, hard_delays: [5], search_agents: [3], evaluations: 10, markets: 3, starved_agents: [4]}
   scarcity: {agents: [4], services_per_agent: [0.5, 1, 2, 8], instances: 2, samples: 10}
   truthful:

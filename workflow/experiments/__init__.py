@@ -30,6 +30,7 @@ ORDER = (
     "ic_regret",
     "exploration",
     "hardness",
+    "optimal",
     "headline",
     "delays",
     "topup",

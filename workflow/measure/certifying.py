@@ -87,14 +87,18 @@ def best_lie(mechanism: Mechanism, instance: sbm.Instance, **witness: object) ->
     return lie(mechanism, instance, report, **witness)
 
 
-def ceiling(instance: sbm.Instance) -> Fraction:
-    """The most that a policy can earn on average, if agents who report alike swap rewards."""
+def ceiling(instance: sbm.Instance, base: Fraction = Fraction(0)) -> Fraction:
+    """The most that a policy can earn on average, if agents who report alike swap rewards.
+
+    Each agent is granted `base` a step, and a service adds only what it is worth above that.
+    """
     alike: dict[object, list[int]] = {}
     for i, ranking in enumerate(instance.market.rankings):
         alike.setdefault((ranking, instance.delays[i].tobytes()), []).append(i)
     means = np.max([instance.rewards[same].mean(axis=0) for same in alike.values()], axis=0)
     shortest = np.where(instance.rewards > 0, instance.delays, instance.horizon).min(axis=0)
-    return earned(np.ceil(instance.horizon / shortest), means)
+    above = earned(np.ceil(instance.horizon / shortest), np.maximum(means - float(base), 0))
+    return base * instance.n * instance.horizon + above
 
 
 def against_every_policy(instance: sbm.Instance, groups: int, schedule: list[list[int]]) -> Row:

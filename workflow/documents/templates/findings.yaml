@@ -27,3 +27,10 @@
   text: >-
     Both stand, with repaired proofs. At n = s and long horizons, the deterministic Ω(s) needs long
     delays, so it and RRSD's O(√s) hold under different readings.
+- verdicts: {optimal: reproduced}
+  link: optimal
+  headline: Every size.
+  text: >-
+    With delays up to D̃ ≤ T, the best distortion is Θ(min(n, sD̃, √(s + nD̃))), and a truthful lottery
+    attains it. That is the paper's √s when nD̃ ≤ s ≤ n². With bounded delays RRSD is optimal up to a
+    constant.
