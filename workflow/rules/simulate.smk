@@ -5,6 +5,7 @@ KERNELS = [f"{WORK}/ready/mechanisms", f"{WORK}/ready/solvers"]
 
 wildcard_constraints:
     experiment="|".join(experiment.name for experiment in plan.simulated),
+    claim=r"\w+",
     part="mechanisms|solvers",
     mechanism=r"user_\w+",
     shard=r"\d+",
