@@ -53,7 +53,12 @@ def _built_in(names: list[str]) -> list[str]:
     return names
 
 
-_sections: dict[str, Any] = {e.name: e.settings_type for e in experiments.ALL if e.sweeps}
+# An experiment whose Settings all have defaults needs no entry in the config.
+_sections: dict[str, Any] = {
+    each.name: (each.settings_type, Field(default={}, validate_default=True))
+    for each in experiments.ALL
+    if each.sweeps
+}
 ExperimentSettings = create_model("ExperimentSettings", __base__=Options, **_sections)
 
 

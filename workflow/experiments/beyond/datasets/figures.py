@@ -14,8 +14,7 @@ def datasets(canvas: Canvas, data: Evidence) -> None:
     canvas.grid(panels, columns=1, height=0.8 + 0.17 * max(len(rows) for _, rows in found))
     for dataset, rows in found:
         is_ranked = judge.holds_rankings(rows)
-        low = (rows.welfare - 2 * rows.stderr) / rows.optimum_upper
-        high = (rows.welfare + 2 * rows.stderr) / rows.optimum_lower
+        low, high = 1 / rows.distortion_upper, 1 / rows.distortion_lower
         title = f"{dataset}: Borda scores" if is_ranked else dataset
         shares = {title: (rows.welfare / rows.optimum_upper, low, high)}
         if is_ranked:

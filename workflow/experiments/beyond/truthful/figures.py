@@ -4,6 +4,7 @@ from workflow.experiments.beyond.truthful import judge, simulate
 from workflow.framework.storage import Evidence, Frame
 from workflow.framework.sweeps import Rows
 from workflow.judging import bounds
+from workflow.judging.thresholds import CLEAR
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure, table
 from workflow.presentation.tightness import BASE, draw_tightness
@@ -76,7 +77,7 @@ def price_of_truth(canvas: Canvas, data: Evidence) -> None:
         panel, each = canvas.panel(judge.KINDS[kind].capitalize(), *axes), own.mechanism.nunique()
         for place, (name, rows) in enumerate(labels.by_mechanism(own)):
             x = np.arange(len(rows)) + 0.84 * ((place + 0.5) / each - 0.5)  # so that none hides
-            panel.points(name, x, rows.loss, 20, (0 * x, 2 * rows.error))
+            panel.points(name, x, rows.loss, 20, (0 * x, CLEAR * rows.error))
         panel.name_places("x", [f"{row.n}×{row.s}" for row in rows.itertuples()])
 
 

@@ -1,15 +1,7 @@
 import numpy as np
 
-from workflow.framework.storage import Evidence, Frame
-from workflow.presentation.exhibits import Canvas, Panel, figure
-
-
-def _line(panel: Panel, name: str, s: Frame, rows: Frame) -> None:
-    band = (
-        rows.optimum_lower / (rows.welfare + 2 * rows.stderr),
-        rows.optimum_upper / (rows.welfare - 2 * rows.stderr),
-    )
-    panel.line(name, s, rows.distortion_lower, band)
+from workflow.framework.storage import Evidence
+from workflow.presentation.exhibits import Canvas, figure
 
 
 @figure("thm4")
@@ -26,7 +18,8 @@ def thm4_families(canvas: Canvas, data: Evidence) -> None:
             title, "services s", "RRSD's distortion", "log2", "log2", own_legend=True
         )
         for name, rows in shown.groupby("family", sort=False):
-            _line(panel, name, rows.s, rows)
+            band = rows.distortion_lower, rows.distortion_upper
+            panel.line(name, rows.s, rows.optimum_lower / rows.welfare, band)
         s = shown.s.unique()
         panel.guide("s", s, s)
         panel.guide("√s (paper)", s, np.sqrt(s))

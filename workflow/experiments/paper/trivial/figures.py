@@ -4,6 +4,7 @@ from workflow.experiments.paper.trivial.judge import matrices
 from workflow.experiments.paper.trivial.simulate import PAPER_TABLES, PRINTED, REPAIRED, SERVICES
 from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
+from workflow.judging.thresholds import EXACT_ROUNDING
 from workflow.presentation.exhibits import Canvas, figure, table
 
 
@@ -65,7 +66,7 @@ def appC_repairs(data: Evidence) -> Rows:
             "delays, row by row": _named(row.Index),
             "gives both tables": "yes" if row.gives_both else "no",
             "expected gain in 12 steps": " ".join(terms).removeprefix("+ ") or "0",
-            "can pay": "yes" if row.best_gain > 1e-9 else "no",
+            "can pay": "yes" if row.best_gain > EXACT_ROUNDING else "no",
             "orders that can hurt": row.hurting_orders,
         }
 
