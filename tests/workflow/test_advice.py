@@ -60,6 +60,11 @@ def test_the_table_of_gains_counts_wins_and_losses(data):
     assert list(row.values())[1:] == ["0.50", "2.00", "2.00", 216, 36]
 
 
+def test_a_rival_who_earns_nothing_is_behind_on_every_shape(data):
+    earn(data, rrsd=0)
+    assert judge.gains(data).query("mechanism == 'rrsd'").ahead.all()
+
+
 @pytest.mark.parametrize("rewards", typical.REWARDS)
 def test_slow_favourites_have_the_longest_delays(rewards):
     instance = typical.market("favourite", 5, 20, 1, rewards)

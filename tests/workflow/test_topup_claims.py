@@ -37,7 +37,8 @@ def test_with_both_ideas_the_weakened_versions_code_is_top_up_rsd(seed):
 def test_the_bounds_that_are_attacked_are_those_that_the_library_states(seed):
     instance = random_instance(seed)
     stated = RECORDS["topup_rsd"].proved.distortion_on(instance.market)
-    assert bounds.least_bound(Sizes.of(instance)) == pytest.approx(stated)
+    shares = [each(Sizes.of(instance), 1) for each in (bounds.product, bounds.linear, bounds.pairs)]
+    assert 1 / np.nanmax(shares) == pytest.approx(stated)
 
 
 @pytest.mark.parametrize("at", [Sizes(1, 9, 1, 5), Sizes(4, 4, 7, 100), Sizes(3, 200, 20, 10)])

@@ -39,4 +39,5 @@ def paired_gains(rows: Frame, mechanism: str, rival: str, by: list[str]) -> Fram
     welfare = rows.pivot(index=[*by, "draw"], columns="mechanism", values="welfare")
     gains = (welfare[mechanism] / welfare[rival] - 1).groupby(by).agg(gain="mean", error="sem")
     gain, margin = gains.gain.round(9) + 0.0, CLEAR * gains.error  # equal welfares give exactly 0
-    return gains.assign(gain=gain, ahead=gain > margin, behind=gain < -margin).reset_index()
+    ahead = (gain > margin) | (gain == float("inf"))  # the rival may earn nothing
+    return gains.assign(gain=gain, ahead=ahead, behind=gain < -margin).reset_index()

@@ -1,6 +1,6 @@
 """Try every report of an agent, against a mechanism or against a learner."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import permutations, product
 
 import numpy as np
@@ -107,7 +107,9 @@ def count_lies(mechanism: Mechanism, market: sbm.Market, seed: int) -> Row:
     }
 
 
-def best_report(learner: Learner, reports: list[Ranking], seeds: range) -> tuple[Ranking, float]:
+def best_report(
+    learner: Learner, reports: Iterable[Ranking], seeds: range
+) -> tuple[Ranking, float]:
     """Agent 0's best fixed report on a few runs, and the most that any gained in any of them.
 
     Measure the report on other seeds afterwards, so that luck is not counted.

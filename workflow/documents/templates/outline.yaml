@@ -29,6 +29,7 @@ tallies:
   - half_attack
   - linear_attack
   - bounded_attack
+  - quota_attack
   - spaced_truthful
   - regret_fits
   - appC_gain

@@ -105,8 +105,8 @@ def advice(data: Evidence) -> Facts:
     overtaken = {
         name: [ratio for ratio, own in by_ratio if _is_ahead(own, name, leader)] for name in markets
     }
-    ends = cells[cells.mechanism.isin(["topup_rsd", "phased_rrsd"])]
-    over_ends = ends.sort_values("gain").drop_duplicates(SHAPE).place.tolist() or [""]
+    ends = cells.query("mechanism in ('topup_rsd', 'phased_rrsd')").sort_values("gain")
+    over_ends = ends.drop_duplicates(SHAPE).place.tolist() or [""]  # against the better of the two
     return {
         "advised": leader if others and leads else "",
         "sound": sound,

@@ -60,11 +60,6 @@ PROMISES: dict[str, Promise] = {
 }
 
 
-def least_bound(at: Sizes) -> float:
-    """The least of the three bounds on the distortion."""
-    return 1 / float(np.nanmax([promise(at, 1) for promise in (product, linear, pairs)]))
-
-
 def staleness(mechanism: Mechanism, market: sbm.Market, orders: Iterable[Iterable[int]]) -> Row:
     """The most stale services for each turn taken, after any number of turns of these orders.
 

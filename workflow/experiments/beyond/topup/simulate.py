@@ -161,11 +161,6 @@ def topup_variants(task: Variant) -> Rows:
         yield {"mechanism": "", "family": family} | counted | totals
 
 
-def exact_distortion(instance: sbm.Instance, seed: int) -> Row:
-    """Of top-up RSD."""
-    return guarantees.exact_distortion(sbm.topup_rsd, instance, seed)
-
-
 @sweep(
     Steep,
     lambda settings, seeds: (Steep(longest_delay=d) for d in settings.steep_delays),
@@ -173,7 +168,9 @@ def exact_distortion(instance: sbm.Instance, seed: int) -> Row:
 )
 def steep_ladders(task: Steep) -> Rows:
     """The family on which the distortion grows with the delay, at a fixed n = s."""
-    yield exact_distortion(delay_families.steep_ladder(STEEP_AGENTS, task.longest_delay), task.seed)
+    yield guarantees.exact_distortion(
+        sbm.topup_rsd, delay_families.steep_ladder(STEEP_AGENTS, task.longest_delay), task.seed
+    )
 
 
 def steep_searches(settings: Settings, seeds: Seeds) -> Iterator[SteepSearch]:
@@ -206,8 +203,10 @@ def steep_search(task: SteepSearch) -> Rows:
 
     start = space.start if task.at_random else lambda: known
     best, _ = climb(start, space.neighbour, score, task.evaluations, generator)
-    yield exact_distortion(space.instance(best), task.seed) | {
-        "ladder_distortion": exact_distortion(ladder, task.seed)["distortion"]
+    yield guarantees.exact_distortion(sbm.topup_rsd, space.instance(best), task.seed) | {
+        "ladder_distortion": guarantees.exact_distortion(sbm.topup_rsd, ladder, task.seed)[
+            "distortion"
+        ]
     }
 
 
@@ -243,7 +242,10 @@ def turns_cost(task: Turns) -> Rows:
     instance, turns = task.instance, task.turns
     lengths = np.diff(np.arange(turns + 1) * instance.horizon // turns)
     lengths[:-1] -= instance.delays.max() - 1
-    alone = {t: exact_distortion(instance.with_horizon(t), task.seed) for t in lengths.tolist()}
+    alone = {
+        t: guarantees.exact_distortion(sbm.topup_rsd, instance.with_horizon(t), task.seed)
+        for t in lengths.tolist()
+    }
     row = measuring.distortion(sbm.in_turns(sbm.topup_rsd, turns), instance, task.seed)
     yield row | {
         "mechanism": "",
@@ -269,7 +271,7 @@ def welfare_regret(learner: Learner, runs: int, seed: int) -> Row:
     """
     instance, explored = learner.instance, learner.instance.horizon - learner.steps_left
     rest = instance.with_horizon(learner.steps_left)
-    informed = exact_distortion(rest, seed)
+    informed = guarantees.exact_distortion(sbm.topup_rsd, rest, seed)
     rho, losses = informed["distortion"].upper, []
     for run in map(learner.run, range(seed, seed + runs)):
         losses.append(sbm.topup_rsd(rest.market, run.order).welfare(rest) - run.welfare(instance))
