@@ -27,17 +27,34 @@ def test_the_integral_in_top_up_rsds_proof(delay):
     assert h + 2**0.5 * (4 * h + 1) <= 9.5 * h
 
 
-def test_the_root_bound_is_the_weaker_up_to_twenty_delays():
-    for delay in range(1, 500):
-        h, n = harmonic(delay), 20 * delay
-        assert 43 * h * math.sqrt(n * delay) >= 2 * n * math.ceil(4 * h + 1)
+def test_where_the_coins_proved_bound_first_beats_rrsds():
+    """At n = s, only the coin's root bound can be below 2n, and it must also beat RRSD's root."""
+    delay = np.arange(1, 2000)
+    h = np.cumsum(1 / np.arange(1, 4000))[1::2]
+    coin = 31**2 * h * (1 + delay)  # each squared bound, divided by n
+    better = coin < 24 * delay * (delay + 1)
+    assert delay[better].min() > 250 and coin[better].min() / 4 > 400_000
 
 
-def test_the_floors_choice_of_groups_gives_a_tenth():
-    for n, delay in product(range(2, 150), range(1, 170)):
-        groups, horizon = max(1, math.isqrt(n // delay)), delay + 1
-        bound = 1 / (2 * math.ceil(horizon / delay) / (groups * horizon) + 1 / (n // groups))
-        assert groups < n and bound >= min(n, math.sqrt(n * delay)) / 10
+def test_the_floors_choices_of_groups_give_a_fifteenth_and_rrsd_is_within_seven_roots():
+    for n, s, delay in product([*range(1, 40), 500, 9000], [*range(2, 40), 2000], [1, 2, 3, 9, 70]):
+        phi = min(n, s * delay, math.sqrt(s + n * delay))
+        if s <= n * delay:
+            groups = max(1, min(s - 1, math.isqrt(n // delay)))
+            share = 4 / (groups * delay) + 1 / (n // groups)
+        else:
+            groups = math.ceil(n / math.sqrt(s))
+            share = 1 / (n // groups) + n / (groups * s)
+        assert 1 / share >= phi / 15
+        rrsd = min(2 * n, 6 * s * delay, math.sqrt(12 * (delay + 1) * max(2 * n * delay, s)))
+        assert rrsd <= 7 * math.sqrt(delay) * phi
+
+
+def test_the_sums_in_the_lotterys_proof():
+    for delay in [*range(1, 300), 2**40 + 1]:
+        periods = [2**k for k in range((delay - 1).bit_length())] + [delay]
+        assert sum(periods) < 3 * delay
+        assert math.sqrt(288 * 12) * sum(period**-0.25 for period in periods) <= 370
 
 
 @pytest.mark.parametrize("delay", [1, 2, 5, 20])

@@ -1,8 +1,13 @@
-"""The article, built from the committed results and from changed copies of them."""
+"""The article, built from the committed results and from changed copies of them.
+
+Passages are found by their labels, so rewording one fails no test. Most tests evaluate the text
+without laying out its pages, which is quicker.
+"""
 
 import json
 import re
 import shutil
+from dataclasses import dataclass, field
 from functools import cache
 
 import pytest
@@ -22,79 +27,108 @@ COMMITTED = ROOT / "paper_figures"
 ROWS = storage.read_text_rows(COMMITTED / "claims.csv")
 HOSTILE = '#panic("ran") $x^$ *a* @nowhere <b> ] \\ // c'
 RESULTS = article.numbered_results()
-# Words of our conclusion on each claim, in the abstract, the article or the supplement.
+CITED = yaml.safe_load((article.TEXT / "references.yaml").read_bytes())
+NOTICES = {"other-config", "other-verdicts", "other-advice"}
+MEASUREMENTS = {"measured-table", "gains-and-losses", "largest-loss", "price-of-truth"}
+# The passages that draw a conclusion from each claim, apart from theorems and their proofs
 CONCLUSIONS = {
-    "thm1": ["Much of it stands", "Both lower bounds stand", "It is true, but needs another proof"],
-    "separation": ["is real in a single round", "chance helps a great deal"],
-    "sharing": ["is then within a constant", "at most 4 times"],
-    "one_shot": ["In a single round more is true"],
-    "thm2": ["Much of it stands", "needs one subscript changed"],
-    "thm3": ["Two guarantees fail", "nearly doubles", "restore the constant"],
-    "half": ["Two guarantees fail", "no lie more than doubles", "main point survives"],
-    "drrsd_ratio": ["The same holds for DRRSD", "each segment repeats it"],
-    "thm4": ["Two guarantees fail", "Theorem 4 can fail"],
-    "linear": ["Much of it stands", "true in two wide cases", "We multiply two lower bounds"],
-    "alg1": ["two of its steps break", "The conversion loses"],
-    "eq2": ["two of its steps break", "The conversion loses"],
-    "eq3": ["two of its steps break", "can fail by a factor"],
-    "one_round": ["two of its steps break", "needs rewards that sum to 1"],
-    "lemma1": ["already such a set"],
-    "thm5": ["must grow with the delays", "DRRSD earns nothing"],
-    "appC": ["looks like a misprint"],
-    "spaced": ["Spaced RSD is truthful"],
-    "thm6i": ["so do the two regret bounds", "inherit the counterexamples"],
-    "learning": ["including the cost of learning", "is sound too", "learning costs a logarithm"],
-    "thm6ii": ["so do the two regret bounds", "IC regret grows"],
-    "thm6iii": ["6(iii) is right", "at most twice the least"],
-    "explore_length": ["waits for one another", "at most twice the least"],
-    "thm7": ["the reduction behind it"],
-    "floor": ["long delays defeat every", "no other mechanism could", "however long the delays"],
-    "bounded": ["when delays are bounded", "true in two wide cases"],
-    "topup": ["Truthfulness, however", "Truthfulness is cheap", "Which to use", "go stale"],
-    "turns": ["keeps it truthful", "stays truthful in turns"],
-    "topup_online": ["either of our mechanisms gives both"],
-    "phased": ["a truthful form of RRSD", "Phased RRSD is truthful", "Which to use"],
-    "phased_ic": ["either of our mechanisms gives both"],
-    "tiered": ["logarithm can be removed", "other probabilities for the periods"],
-    "hybrid": ["has both of the bounds", "recover much of that loss"],
+    "thm1": "two-readings repaired-table pigeonhole",
+    "separation": "two-readings chance-helps",
+    "sharing": "two-readings chance-helps",
+    "one_shot": "single-round",
+    "thm2": "two-readings",
+    "thm3": "abstract-paper repaired-table main-point false-step",
+    "half": "abstract-paper repaired-table main-point sound-method in-short-thm3",
+    "drrsd_ratio": "repaired-table false-step",
+    "thm4": "abstract-paper two-readings repaired-table long-delays",
+    "linear": "abstract-paper two-cases good-news quota-compared in-short-thm4",
+    "bounded": "abstract-paper two-readings two-cases good-news in-short-thm4",
+    "alg1": "long-delays",
+    "eq2": "long-delays",
+    "eq3": "long-delays",
+    "one_round": "long-delays",
+    "lemma1": "balanced-orders",
+    "thm5": "repaired-table balanced-orders",
+    "appC": "appendix-c",
+    "spaced": "",
+    "thm6i": "abstract-learning inherited",
+    "thm6ii": "abstract-learning inherited",
+    "learning": "abstract-learning sound-method logarithm-measured in-short-thm6i",
+    "thm6iii": "abstract-learning factor-two",
+    "explore_length": "factor-two",
+    "thm7": "",
+    "floor": "abstract-best repaired-table whole-answer good-news",
+    "topup": "abstract-best whole-answer abstract-advice advice-given",
+    "phased": "abstract-best whole-answer abstract-advice advice-given",
+    "tiered": "abstract-best whole-answer",
+    "hybrid": "",
+    "turns": "taking-turns",
+    "topup_online": "sound-method",
+    "phased_ic": "sound-method",
+    "optimal": "abstract-best whole-answer good-news coin-measured",
+    "quota": "abstract-advice quota-compared quota-attacked advice-given",
+    "gap_free": "abstract-learning ordinary-markets usual-repair repair-limits repair-measured",
 }
-BOTH = '#metadata((include "main.typ", include "supplement.typ")) <all>'
 
 
-def _words(node):
-    if isinstance(node, list):
-        return "".join(map(_words, node))
-    if not isinstance(node, dict):
-        return ""
-    if node.get("func") == "ref":
-        return node["target"]
-    own = node["text"] if isinstance(node.get("text"), str) else " " * (node.get("func") == "space")
-    return own + _words(list(node.values()))
+@dataclass
+class Draft:
+    """What the article and its supplement hold, before their pages are laid out."""
+
+    shown: set = field(default_factory=set)
+    left_out: set = field(default_factory=set)
+    labelled: dict = field(default_factory=dict)
+    text: str = ""
 
 
-def queried(root, source, selector):
+def nodes(tree):
+    if isinstance(tree, dict):
+        yield tree
+    for child in tree.values() if isinstance(tree, dict) else tree:
+        if isinstance(child, dict | list):
+            yield from nodes(child)
+
+
+def words(tree):
+    pieces = (" " if node.get("func") == "space" else node.get("text") for node in nodes(tree))
+    return "".join(piece for piece in pieces if isinstance(piece, str))
+
+
+def queried(root, source):
     (root / "query.typ").write_text(source, encoding="utf-8")
     compiler = typst.Compiler(root / "query.typ", ignore_system_fonts=True)
-    return json.loads(compiler.query(selector, field="value", one=True))
+    return json.loads(compiler.query("<answer>", field="value", one=True))
 
 
-def text_of(folder, config=None):
-    """The words of the article and its supplement, without laying out their pages."""
+def drafted(folder, config=None):
+    """It also checks what would stop the layout: a reference to something that was left out."""
+    both = '#metadata((include "main.typ", include "supplement.typ")) <answer>'
     with article.gathered(folder, config or published_config()) as root:
-        tree = queried(root, BOTH, "<all>")
-    return " ".join(_words(tree).split())
+        documents = queried(root, both)
+    draft = Draft()
+    for document in documents:
+        found = list(nodes(document))
+        labelled = {node["label"].strip("<>"): node for node in found if "label" in node}
+        targets = {node["target"].strip("<>") for node in found if node.get("func") == "ref"}
+        assert targets <= {*labelled, *RESULTS, *CITED}
+        assert not any(node.get("value") == "lacking" for node in found)
+        draft.shown |= {node["value"] for node in found if node.get("label") == "<passage>"}
+        draft.left_out |= {node["value"] for node in found if node.get("label") == "<left-out>"}
+        draft.labelled |= labelled
+        draft.text += "".join(node["text"] for node in found if isinstance(node.get("text"), str))
+    return draft
 
 
 @cache
-def published_text():
-    return text_of(COMMITTED)
+def published():
+    return drafted(COMMITTED)
 
 
 @pytest.fixture
 def folder(tmp_path):
-    """A copy of the committed results."""
+    """A copy of the committed results, without the evidence, which the article must not need."""
     copy = tmp_path / "results"
-    for name in ("evidence", "tables"):
+    for name in ("facts", "tables"):
         shutil.copytree(COMMITTED / name, copy / name)
     (copy / "figures").symlink_to(COMMITTED / "figures")
     shutil.copy(COMMITTED / "claims.csv", copy)
@@ -107,121 +141,124 @@ def change(file, where, **cells):
     storage.write_csv(file, [row | cells if where(row) else row for row in rows])
 
 
-def test_the_text_is_written_for_the_published_verdicts():
+def requote(folder, part, **quotes):
+    file = folder / f"facts/{part}.json"
+    saved = json.loads(file.read_bytes())
+    file.write_text(json.dumps(saved | {"quotes": saved["quotes"] | quotes}))
+
+
+def cells(draft, label):
+    (table,) = (node for node in nodes(draft.labelled[label]) if node.get("func") == "table")
+    return [words(cell).strip() for cell in table["children"] if cell["func"] == "cell"]
+
+
+def test_the_published_results_bear_out_every_passage():
     assert {row["claim"]: row["verdict"] for row in ROWS}.items() >= article.WRITTEN_FOR.items()
     assert CONCLUSIONS.keys() == article.WRITTEN_FOR.keys()
+    assert published().left_out <= NOTICES and not published().shown & NOTICES
+    assert {f"{part}-of-{key}" for part in ("statement", "proof") for key in RESULTS} <= (
+        published().shown
+    )
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("claim", article.WRITTEN_FOR)
 def test_another_verdict_takes_our_conclusions_with_it(folder, claim):
     other = "counterexample" if article.WRITTEN_FOR[claim] == "reproduced" else "reproduced"
-    cells = {"verdict": other, "survives": "", "measured": "Something else was seen."}
-    cells["statement"] = "Something."  # it is quoted under any verdict, in the theorem's own words
-    change(folder / "claims.csv", lambda row: row["claim"] == claim, **cells)
-    text = text_of(folder)
-    assert [words for words in CONCLUSIONS[claim] if words not in published_text()] == []
-    assert [words for words in CONCLUSIONS[claim] if words in text] == []
-    assert "Other verdicts" in text and "Something else was seen." in text
-    assert "number-outside-its-given" not in text
+    change(folder / "claims.csv", lambda row: row["claim"] == claim, verdict=other, measured="Seen")
+    draft = drafted(folder)
+    theorems = [key for key, result in RESULTS.items() if claim in result["claims"]]
+    gone = {f"{part}-of-{key}" for part in ("statement", "proof") for key in theorems}
+    assert gone | set(CONCLUSIONS[claim].split()) <= published().shown - draft.shown
+    assert "other-verdicts" in draft.shown and "Seen" in draft.text
+
+
+def test_a_run_that_settles_nothing_concludes_nothing(folder):
+    change(folder / "claims.csv", bool, verdict="inconclusive", survives="")
+    untested = [key for key, result in RESULTS.items() if not result["rests_on"]]
+    proved = {f"{part}-of-{key}" for part in ("statement", "proof") for key in untested}
+    shown = {name for name in drafted(folder).shown if not name.startswith("in-short-")}
+    assert shown <= NOTICES | MEASUREMENTS | proved
+
+
+def test_numbers_come_from_the_results_and_a_passage_goes_with_its_quote(folder):
+    requote(folder, "thm6iii", tight="77.125")
+    requote(folder, "quota", worst="")
+    change(folder / "tables/tradeoff_table.csv", bool, **{"distortion, typical": "4242"})
+    draft = drafted(folder)
+    assert "77.125" in draft.text and "4242" in cells(draft, "trade-off")
+    assert draft.left_out - NOTICES == {"quota-attacked"}
+
+
+def test_the_advice_and_the_price_of_truthfulness_follow_the_comparisons(folder):
+    requote(folder, "advice", advised="", over_draft="1.02")
+    draft = drafted(folder)
+    assert published().shown - draft.shown == {"abstract-advice", "advice-given", "price-of-truth"}
+    assert draft.shown - published().shown == {"other-advice"}
+
+
+def test_another_choice_of_mechanisms_gets_its_own_advice_in_place_of_our_comparison():
+    draft = drafted(COMMITTED, validated(merged({"compare": ["rrsd", "topup_rsd"]})))
+    assert draft.shown >= {"other-advice", "measured-table"}
+    assert not draft.shown & {"advice-given", "gains-and-losses", "largest-loss", "price-of-truth"}
 
 
 @pytest.mark.slow
-def test_a_run_that_settles_nothing_is_typeset_and_concludes_nothing(folder):
-    change(folder / "claims.csv", bool, verdict="inconclusive", survives="", measured="")
+def test_a_run_with_new_claims_and_no_comparisons_is_typeset(folder):
+    new = [ROWS[0] | {"claim": "theirs"}, ROWS[0] | {"claim": "mine", "source": "ours"}]
+    storage.write_csv(folder / "claims.csv", ROWS + new)
+    for file in folder.glob("facts/*.json"):
+        file.write_text(json.dumps(json.loads(file.read_bytes()) | {"quotes": {}}))
+    for name in article.TABLES:
+        storage.write_csv(folder / f"tables/{name}.csv", [])
     for name in article.SOURCES:
         assert article.typeset(folder, published_config(), name).startswith(b"%PDF")
-    verdicts = (
-        r"\b(?:stands|(?:point|largely) survives|true as|theorem is true|is right|is sound"
-        r"|misprint|inherit|can fail, for|is cheap|we prove)\b"
+    draft = drafted(folder)
+    assert "gains-and-losses" in draft.left_out and "mine" in cells(draft, "evidence")[-1]
+    assert len(cells(draft, "papers-claims")) == len(cells(published(), "papers-claims")) + 3
+
+
+def test_each_claim_is_shown_with_its_verdict(folder):
+    change(folder / "claims.csv", lambda r: r["claim"] in ("thm3", "hybrid"), verdict="untestable")
+    rows, draft = storage.read_text_rows(folder / "claims.csv"), drafted(folder)
+    papers = [row["verdict"] for row in rows if row["source"] != "ours"]
+    assert cells(draft, "papers-claims")[1::3] == papers
+    evidence = " ".join(cells(draft, "evidence"))
+    assert {row["claim"] for row in rows if row["source"] == "ours"} <= set(
+        re.findall(r"\w+", evidence)
     )
-    assert re.findall(verdicts, text_of(folder)) == []
-    assert len(re.findall(verdicts, published_text())) > 5
+    assert re.findall(r"(\w+)†? \(untestable\)", evidence) == ["hybrid"]
 
 
-@pytest.mark.slow
-def test_numbers_follow_the_evidence(folder):
-    change(folder / "evidence/steep_ladders.csv", bool, distortion_lower="77.125")
-    change(folder / "tables/table1_repaired.csv", bool, **{"distortion: measured": "4242 at s = 1"})
-    text = text_of(folder)
-    for words in ("rises from about 77.1", "4242 at s = 1"):
-        assert words in text and words not in published_text()
-
-
-@pytest.mark.slow
-def test_the_advice_goes_if_top_up_rsd_loses_where_services_are_scarce(folder):
-    change(
-        folder / "evidence/scarcity.csv", lambda row: row["mechanism"] == "topup_rsd", welfare="1"
-    )
-    assert "Which to use" in published_text() and "Which to use" not in text_of(folder)
-
-
-def laid_out(folder, expression, source="main.typ"):
-    """The value of a Typst expression, once the pages are laid out."""
-    with article.gathered(folder, published_config()) as root:
-        question = f'#include "{source}"\n#context [#metadata({expression}) <answer>]'
-        return queried(root, question, "<answer>")
-
-
-def table_rows(folder, label):
-    table = laid_out(folder, f"query(<{label}>).first().body")
-    while table["func"] != "table":
-        table = table.get("child") or table["children"][0]
-    cells = [_words(cell).strip() for cell in table["children"] if cell["func"] == "cell"]
-    return [cells[k : k + 4] for k in range(0, len(cells), 4)]
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("changed", ["", "thm3", "hybrid"])
-def test_each_claim_is_shown_with_its_owner_and_verdict(folder, changed):
-    if changed:
-        change(folder / "claims.csv", lambda row: row["claim"] == changed, verdict="inconclusive")
-    rows = storage.read_text_rows(folder / "claims.csv")
-    papers = [(title, verdict) for title, _, verdict, _ in table_rows(folder, "papers-claims")]
-    assert papers == [(r["title"], r["verdict"]) for r in rows if r["source"] == "the paper"]
-    ours = {
-        claim: verdict
-        for _, _, tested, _ in table_rows(folder, "evidence")
-        for claims, verdict in re.findall(r"our ([\w, ]+): (\w+)", tested)
-        for claim in claims.split(", ")
-    }
-    assert ours == {row["claim"]: row["verdict"] for row in rows if row["source"] == "ours"}
-
-
-@pytest.mark.slow
 def test_every_coq_theorem_that_the_article_names_exists():
     statements = "".join(file.read_text() for file in ROOT.glob("proofs/*Statements.v"))
-    proved = set(re.findall(r"^ *Theorem (\w+)", statements, re.M))
-    cells = [proof.partition(" (")[0] for _, proof, _, _ in table_rows(COMMITTED, "evidence")]
-    named = {name for cell in cells if cell != "on paper only" for name in cell.split(", ")}
-    assert len(named) > 10 and named - proved == set()
+    named = {name for result in RESULTS.values() for name in result["coq"]}
+    assert named <= set(re.findall(r"^ *Theorem (\w+)", statements, re.M))
+    assert named <= set(re.findall(r"\w+", " ".join(cells(published(), "evidence"))))
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("source", article.SOURCES.values())
-def test_results_come_in_the_order_of_their_numbers_and_each_has_a_proof(source):
-    own = [key for key, r in RESULTS.items() if (r["number"][0] == "S") == (source != "main.typ")]
-    labels = 'query(figure.where(kind: "result")).map(it => str(it.label))'
-    assert laid_out(COMMITTED, labels, source) == own
-    assert [key for key in own if f"Proof of <{key}>" not in published_text()] == []
-
-
-@pytest.mark.slow
-def test_the_article_keeps_to_its_pages():
-    pages = "(locate(<end-of-main-text>).page(), counter(page).final().first())"
-    main, whole = laid_out(COMMITTED, pages)
-    assert main <= 8 and whole <= 15
-
-
-@pytest.mark.slow
 def test_names_stay_text_and_another_config_is_named_without_its_paths(folder, tmp_path):
-    change(folder / "tables/table1_repaired.csv", bool, mechanism=HOSTILE)
+    change(folder / "tables/quota_gains.csv", bool, rival=HOSTILE)
     change(folder / "claims.csv", bool, survives=HOSTILE)
     config = validated(merged({"name": "mine", "seed": 5, "mechanisms": [f"{tmp_path}/m.py:f"]}))
-    text = text_of(folder, config)
-    assert text.count(HOSTILE) > 10 and str(tmp_path) not in text
-    assert "Not the default run" in text and "name, seed, mechanisms." in text
-    assert "Not the default run" not in published_text()
+    draft = drafted(folder, config)
+    assert HOSTILE in cells(draft, "gains") and HOSTILE in cells(draft, "papers-claims")
+    assert "other-config" in draft.shown and "name, seed, mechanisms" in draft.text
+    assert str(tmp_path) not in draft.text
+
+
+@pytest.mark.slow
+def test_results_come_in_the_order_of_their_numbers_and_keep_to_their_pages():
+    question = """#include "%s"\n#context [#metadata((
+        results: query(figure.where(kind: "result")).map(it => str(it.label)),
+        main: query(<end-of-main-text>).map(it => it.location().page()),
+        pages: counter(page).final().first(),
+    )) <answer>]"""
+    with article.gathered(COMMITTED, published_config()) as root:
+        own, supplement = (queried(root, question % name) for name in article.SOURCES.values())
+    assert own["results"] == list(article.LISTED["article"])
+    assert supplement["results"] == list(article.LISTED["supplement"])
+    assert own["main"][0] <= 8 and own["pages"] <= 15 and own["pages"] + supplement["pages"] <= 18
 
 
 @pytest.mark.slow
@@ -238,25 +275,27 @@ def test_the_bytes_repeat_anywhere_and_typst_has_no_warning(folder, monkeypatch,
 
 @pytest.mark.slow
 def test_verify_covers_the_article(folder, tmp_path):
-    (folder / article.NAME).write_bytes(article.typeset(folder, published_config()))
+    name = article.SUPPLEMENT
+    (folder / name).write_bytes(article.typeset(folder, published_config(), name))
+    (folder / "tables/points.csv").write_text("ratio\n0.625\n")
     rebuilt = shutil.copytree(folder, tmp_path / "rebuilt", symlinks=True)
 
     def named():
         return [line.partition(":")[0] for line in compare.differences(folder, rebuilt)]
 
     assert named() == []
-    (rebuilt / article.NAME).write_bytes(b"%PDF")
-    assert named() == [article.NAME]
-    change(rebuilt / "evidence/wide_liar.csv", lambda row: row["n"] == "13", ratio="0.62500001")
+    (rebuilt / name).write_bytes(b"%PDF")
+    assert named() == [name]
+    (rebuilt / "tables/points.csv").write_text("ratio\n0.62500001\n")
     assert named() == []  # another machine's rounding may move the article's bytes
-    (folder / article.NAME).write_bytes(b"%PDF stale")
-    assert named() == [article.NAME]
+    (folder / name).write_bytes(b"%PDF stale")
+    assert named() == [name]
 
 
 def test_no_other_stage_runs_the_articles_code():
-    ours = {sources.WORKFLOW / f"documents/{name}.py" for name in ("article", "quoted")}
+    (ours,) = sources.files(sources.WORKFLOW / "documents/article.py")
     stages = [file.stem for file in sources.WORKFLOW.glob("stages/*.py")]
-    assert [stage for stage in stages if ours & set(sources.of_stage(stage))] == ["typeset"]
+    assert [stage for stage in stages if ours in sources.stage(stage)] == ["typeset"]
 
 
 def test_the_errata_list_every_correction_under_the_articles_numbers():
@@ -271,8 +310,7 @@ def test_the_errata_list_every_correction_under_the_articles_numbers():
         assert theorems <= {result["title"] for result in RESULTS.values()}
 
 
-@pytest.mark.slow
 def test_the_citation_names_the_article():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["preferred-citation"]
-    assert published_text().startswith(citation["title"] + citation["authors"][0]["name"])
+    assert published().text.startswith(citation["title"] + citation["authors"][0]["name"])
     assert citation["version"] == sbm.__version__

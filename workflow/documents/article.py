@@ -13,35 +13,26 @@ import typst
 import yaml
 
 import sbm
-from workflow.documents.quoted import advice, headline, markets, quoted_numbers
-from workflow.framework import storage
+from workflow.framework import facts, storage
 from workflow.planning.settings import Config, published_config
 
 NAME, SUPPLEMENT, TEXT = "article.pdf", "supplement.pdf", Path(__file__).parent / "article"
 SOURCES = {NAME: "main.typ", SUPPLEMENT: "supplement.typ"}
-FIGURES = ("thm3_schedules", "headline", "scarcity", "learning_sweeps")
-TABLES = ("table1_repaired", "tradeoff_table")
-# The verdicts that the text was written for. Under any other, what rests on the claim is left out.
+FIGURES = ("regimes", "scarcity_overview", "gap_free")
+TABLES = ("tradeoff_table", "quota_gains")
+LISTED = yaml.safe_load((TEXT / "results.yaml").read_bytes())
 WRITTEN_FOR = {
-    claim: verdict
-    for verdict, claims in {
-        "reproduced": "lemma1 spaced thm6iii half linear learning floor bounded phased phased_ic"
-        " tiered hybrid topup topup_online turns sharing one_shot",
-        "corrected": "thm1 separation thm2 alg1 eq2 thm5 appC explore_length",
-        "counterexample": "thm3 drrsd_ratio thm4 eq3 one_round thm6i thm6ii",
-        "untestable": "thm7",
-    }.items()
-    for claim in claims.split()
+    claim: verdict for verdict, claims in LISTED["written_for"].items() for claim in claims
 }
 
 
 def numbered_results() -> dict[str, dict[str, Any]]:
     """The entries of results.yaml, lettered in the article and numbered in the supplement."""
-    listed = yaml.safe_load((TEXT / "results.yaml").read_bytes())
-    numbers = dict(zip(listed["article"], ascii_uppercase, strict=False))
-    numbers |= {key: f"S{k}" for k, key in enumerate(listed["supplement"], 1)}
+    letters = ascii_uppercase.replace("O", "")  # it would be read as the O of O(√s)
+    numbers = dict(zip(LISTED["article"], letters, strict=False))
+    numbers |= {key: f"S{k}" for k, key in enumerate(LISTED["supplement"], 1)}
     results = {}
-    for key, given in (listed["article"] | listed["supplement"]).items():
+    for key, given in (LISTED["article"] | LISTED["supplement"]).items():
         entry = {"kind": "Theorem", "claims": [], "rests_on": [], "coq": [], "remark": ""} | given
         results[key] = entry | {
             "number": numbers[key],
@@ -63,18 +54,16 @@ def results(folder: Path, config: Config) -> dict[str, Any]:
     claims = storage.read_text_rows(folder / "claims.csv")
     verdicts = {row["claim"]: row["verdict"] for row in claims}
     as_written = {claim: verdicts.get(claim) == needed for claim, needed in WRITTEN_FOR.items()}
-    evidence = storage.Evidence(folder.glob("evidence/*.csv"))
+    saved = {file.stem: facts.read(folder, file.stem) for file in folder.glob("facts/*.json")}
     return {
         "version": sbm.__version__,
         "seed": str(config.seed),
         "config": _departure(config),
         "claims": claims,
         "as_written": as_written,
-        "numbers": quoted_numbers(evidence, [claim for claim in as_written if as_written[claim]]),
+        "quotes": {part: found["quotes"] for part, found in saved.items()},
+        "advice": saved["advice"]["passages"]["text"],
         "results": numbered_results(),
-        "headline": headline(evidence),
-        "advice": advice(evidence),
-        "markets": markets(evidence),
         "tables": {name: storage.read_text_rows(folder / f"tables/{name}.csv") for name in TABLES},
     }
 

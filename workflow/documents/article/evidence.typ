@@ -1,53 +1,55 @@
 #import "style.typ": *
 
-#let names(list) = list.map(raw).join(", ")
-#let rows(entry) = run.claims.filter(row => row.claim in entry.claims)
-#let tested(entry) = {
-  let ours = rows(entry).filter(row => row.source == "ours")
-  let papers = rows(entry).filter(row => row.source != "ours").map(row => row.claim)
-  let parts = ours.map(row => row.verdict).dedup().map(verdict => {
-    [our #names(ours.filter(row => row.verdict == verdict).map(row => row.claim)): #verdict]
-  })
-  if papers.len() > 0 { parts.push[the paper's #names(papers)] }
-  if parts.len() > 0 { parts.join("; ") } else [–]
+// A claim's name, with our own claim's verdict unless it is reproduced.
+#let named(row) = {
+  raw(row.claim)
+  if row.certificate != "" [†]
+  if row.source == "ours" and row.verdict != "reproduced" [ (#row.verdict)]
 }
-#let checked(entry) = {
-  if entry.coq.len() == 0 [on paper only] else { names(entry.coq) }
-  if entry.remark != "" [ (#entry.remark)]
-}
+#let tested(entry) = run.claims.filter(row => row.claim in entry.claims).map(named).join(", ")
+#let checked(entry) = entry.coq.map(raw).join(", ") + if entry.remark != "" [ (#entry.remark)]
+
+#let theorems = run.results.values().filter(entry => entry.kind == "Theorem")
+#let in-coq = theorems.filter(entry => entry.coq != ())
+#let on-paper = theorems.filter(entry => entry.coq == () and entry.claims != ())
+#let untested = theorems.filter(entry => entry.coq == () and entry.claims == ())
+#let listed = theorems.map(entry => entry.claims).flatten()
+#let others = run.claims.filter(row => row.source == "ours" and row.claim not in listed)
 
 = Evidence and limits <limits>
 
-@evidence says how each result was checked. Coq checks theorems about a small executable model, with
-rational rewards and probabilities, and no axioms. Our Python library is tested against that model, and is not itself proved.
+@evidence says how each theorem was checked. Coq checks theorems about a small executable model, with rational rewards
+and finite lotteries, and no axioms. Our Python library is tested against that model, and is not itself proved.
 Experiments can refute a bound but cannot prove it, and a certificate covers only finitely many members of a
-family. Our searches cover a few services and a few dozen agents, so the true worst case may be worse than
-the worst that we know. The report says where each one looked.
+family. A worst known case shows how hard we searched, and the true one may be worse. The report, which
+the same run writes, says where each search looked.
 
-Our verdicts are on our readings of the extended version. Its authors may have meant something else, and we
-would welcome their corrections. Our typical instances are synthetic, and `sbm audit` measures any of the
-mechanisms on a reader's own rankings. We leave open the best constants, and the best distortion when $n$ and
-$s$ differ widely.
+Our verdicts are on our readings of the paper. Its authors may have meant something else, and we
+would welcome their corrections. Our typical markets are synthetic, and `sbm audit` measures the
+mechanisms on a reader's own rankings. We leave open the best constants, and whether one mechanism is both
+optimal in rate and good on typical markets.
 
-In the sbm repository, `make reproduce` rebuilds all results, this article and its supplement, and
-`make proofs` checks the proofs. This run's seed is #run.seed. Every measured number above is read from the
-result files, and each conclusion is printed only if the run's verdicts bear it out.
+`make reproduce` rebuilds all results and this article, and `make proofs` checks the proofs. Every measured number
+here is read from the result files (seed #run.seed), and each conclusion is printed only if the run's verdicts bear
+it out.
 
 #figure(
   ruled(
-    (auto, 1.6fr, 1fr, auto),
-    ([], [Proof], [Experiment], [Certificate]),
-    run.results.pairs().filter(((_, entry)) => entry.kind == "Theorem").map(((key, entry)) => (
-      entry.number,
-      checked(entry),
-      tested(entry),
-      if rows(entry).any(row => row.certificate != "") [yes] else [–],
-    )),
+    (auto, 1fr, auto),
+    ([], [Checked in Coq], [Tested by]),
+    (
+      ..in-coq.map(entry => (entry.number, checked(entry), tested(entry))),
+      table.hline(stroke: 0.4pt),
+      table.cell(colspan: 3)[
+        *Tested, but not checked in Coq:* #on-paper.map(entry => [#entry.number by #tested(entry)]).join("; ").
+        *Neither:* #untested.map(entry => entry.number).join(", ").
+        #if others != () [*Other claims of ours:* #others.map(named).join(", ").]
+      ],
+    ),
   ),
   caption: [
-    The evidence for each theorem. All are proved on paper, and a name is that of a Coq theorem, with its
-    limits in brackets. Experiments go by their claims' names in the report. The last column says whether
-    one of those claims has a verified certificate.
+    The evidence for each theorem, beside its written proof. Brackets say where Coq's statement falls short of ours.
+    Experiments go by the names of their claims in the report, and † marks a verified certificate. Our own
+    claims were reproduced unless marked, and @papers-claims has the verdicts on the paper's.
   ],
-  placement: auto,
 ) <evidence>

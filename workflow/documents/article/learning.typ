@@ -3,61 +3,41 @@
 = Learning the rewards <learning>
 
 In the paper's online setting, a use returns an independent random reward in $[0, 1]$ with mean $mu_(i j)$, and each
-agent ranks the services by her sample means. Let $Delta > 0$ be the smallest gap between two of one agent's
-means. BRRSD first _explores_: it gives each agent each service $R = ceil(2 ln(2 T s n)/Delta^2)$ times,
-greedily, and waits until all services are free. This takes $E$ steps. It then _exploits_ the reported
-rankings, by RRSD in the paper's text and by step-by-step RSD in its Algorithm 3. The _$alpha$-regret_ is
-$alpha OPT$ less BRRSD's expected welfare. An agent's _$alpha$-IC regret_ is $alpha$ times her utility under
-her best way of reporting, less her utility when truthful. We add the _learning regret_, which is what RRSD
-would earn with the true rankings from step 0, less what BRRSD earns.
+agent ranks the services by her sample means. The _gap_ $Delta$ is the smallest difference between two of one
+agent's means, and must be positive. The paper's _BRRSD_ first _explores_: it gives each agent each service
+$R = ceil(2 ln(2 T s n)/Delta^2)$ times, greedily, and waits until all services are free. This takes $E$ steps.
+It then _exploits_ the reported rankings, by RRSD in the paper's text and by step-by-step RSD in its Algorithm 3.
 
-#given("thm6iii", "explore_length")[
-  The paper's Theorem 6(iii) is right: BRRSD's greedy exploration takes at most twice as many steps as the
-  shortest that makes the same uses. Its proof cites the greedy bound for open shops @woeginger, which is
+== Exploration: the open-shop 2-approximation <exploring>
+
+The paper's Theorem 6(iii) says that greedy exploration takes at most twice as many steps as the shortest
+that makes the same uses.
+#given(<factor-two>, "thm6iii", "explore_length")[
+  It is right. Its proof cites the greedy bound for open shops @woeginger, which is
   on the _makespan_, the time until every service is free again. The next theorem supplies the step from
   there to the last use. On #measured("thm6iii", "count") small inputs, greedy's makespan was at most
   #measured("thm6iii", "small") times the optimum, and a family with delay 1 brings it to
-  #measured("thm6iii", "tight"). The proof's estimate of $E$ leaves out the agents' waits for one another,
+  #measured("thm6iii", "tight"). The paper's estimate of $E$ leaves out the agents' waits for one another,
   which for $n <= s$ costs at most a factor 2.
 ]
 
 #result("open-shop")[
-  With $R$ repeats, greedy's makespan is at most $R (s + max_j sum_i D_(i j))$, which is at most twice
+  Let $K = s + max_j sum_i D_(i j)$. With $R$ repeats, greedy's makespan $E$ is at most $R K$, which is at most twice
   the least possible. If $R > s$, its length up to the last use is also at most twice the least
   possible. BRRSD's $R$ exceeds $s$ whenever $s >= 2$.
 ]
 
-#given("learning", "half", "topup", "phased", "phased_ic", "topup_online")[
-  The paper's analysis of learning is sound too, apart from a factor $n$, since every agent can lose at
-  every step of exploration. As $E <= R (s + n DD)$, each bound below is logarithmic in $T$ or better, and
-  either of our mechanisms gives both (b) and (c). @scaling shows how the learning regret scales.
-  Past the end of exploration we fitted $log T$, $sqrt(T)$ and $T$ to each of our #measured("learning", "curves")
-  curves with positive regret. The logarithm fits best on #measured("learning", "logarithmic"), as the
-  paper's argument suggests. On those markets and on larger ones, no mean exceeds
-  #measured("learning", "highest") of our bound.
-]
+#otherwise("thm6iii", "explore_length")
 
-#result("learning-bound")[
-  + With exploitation by RRSD, the learning regret is at most $n (E + 1) + (DD - 1) n (n - 1)/2$.
-  + If exploitation has distortion at most $rho$ at every horizon, the $(1/rho)$-regret is at most
-    $n (E + 1)/rho$.
-  + Each agent's $alpha$-IC regret is at most $alpha$, with $alpha = 1/2$ under RRSD, and $alpha = 1$ under
-    top-up RSD or phased RRSD.
-]
+== BRRSD's regret <regret>
 
-#plot("learning_sweeps")[
-  BRRSD's learning regret, as the smallest gap, the delays or the number of services of one small market
-  vary. Above, against the horizon, where a straight line is logarithmic growth. Until the jump the horizon
-  ends during exploration, which loses least at its start, and can even beat RRSD there. Below, at the longest
-  horizon, against each parameter. The gap also changes what exploration loses a step, and greedy exploration packs some values of $s$ better than others. Outlines are marks
-  that another series covers, and bands are 95% intervals.
-] <scaling>
-
-#given("thm6i", "thm6ii")[
-  The paper's Theorem 6(i) and (ii) state logarithmic bounds for $alpha = 1/sqrt(s)$ and $alpha = 1 - 1/e$.
-  Those values come from its Theorems 4 and 3, so both parts inherit the counterexamples. Small instances
-  are enough for $1/sqrt(s)$ itself: with #measured("thm6i", "n") agents and #measured("thm6i", "s") services, that regret grows by
-  #measured("thm6i", "slope") a step or more under either form of exploitation.
+The _$alpha$-regret_ is $alpha OPT$ less BRRSD's expected welfare. An agent's _$alpha$-IC regret_ is $alpha$ times
+her utility under her best way of reporting, less her utility when truthful. The paper's Theorem 6(i) and (ii)
+bound these by a logarithm of $T$, for $alpha = 1/sqrt(s)$ and $alpha = 1 - 1/e$.
+#given(<inherited>, "thm6i", "thm6ii")[
+  Those values come from its Theorems 4 and 3, so both parts inherit the counterexamples. With
+  #measured("thm6i", "n") agents and #measured("thm6i", "s") services, for instance, the $(1/sqrt(s))$-regret can grow
+  by #measured("thm6i", "slope") a step.
 ]
 
 #result("linear-regret")[
@@ -67,4 +47,73 @@ would earn with the true rankings from step 0, less what BRRSD earns.
   Under step-by-step exploitation, no constant $alpha > 0$ repairs (b) for all delays.
 ]
 
-#otherwise("thm6iii", "explore_length", "thm6i", "thm6ii", "learning", "phased_ic", "topup_online")
+#given(<sound-method>, "learning", "half", "topup", "phased", "phased_ic", "topup_online")[
+  The paper's method of proof is sound, however. It gives the logarithm against any benchmark that exploitation
+  does meet, with a further factor $n$, since every agent can lose at every step of exploration. To measure the cost
+  of learning alone we add the _learning regret_: what RRSD would earn with the true rankings from step 0, less
+  what BRRSD earns.
+]
+
+#result("learning-bound")[
+  BRRSD explores for $E = O((s + n DD) log(T s n)/Delta^2)$ steps.
+  + With exploitation by RRSD, the learning regret is at most $n (E + 1) + (DD - 1) n (n - 1)/2$.
+  + If exploitation has distortion at most $rho$ at every horizon, the $(1/rho)$-regret is at most
+    $n (E + 1)/rho$.
+  + Each agent's $alpha$-IC regret is at most $alpha$, with $alpha = 1/2$ under RRSD, and $alpha = 1$ under
+    a mechanism that is truthful under every draw.
+]
+
+#given(<logarithm-measured>, "learning")[
+  #let found = measured.with("learning")
+  We measured the learning regret on small markets with evenly spaced rewards: at most #found("agents") agents and
+  #found("services") services, with gaps of #found("gap") or more. Past the end of exploration, $log T$ fits better than $sqrt(T)$ or $T$
+  on #found("logarithmic") of our #found("curves") curves with positive regret.
+]
+
+#otherwise("thm6i", "thm6ii", "learning", "phased_ic", "topup_online")
+
+== Learning needs the gap, and a repair <without-gap>
+
+BRRSD takes $Delta$ as an input, which a planner who sees no rewards will seldom know.
+#let found = measured.with("gap_free")
+#given(<ordinary-markets>, "gap_free")[
+  On ordinary markets, whose rewards are uniform on the simplex, $Delta$ is also tiny. At $T$ = #found("horizon"), the
+  median $R$ is #found("repeats_small") when $n times s$ is #found("small"), and #found("repeats_large") at #found("large").
+  At that size, BRRSD was still exploring at $T$ = #measured("ordinary_markets", "horizon") on
+  #measured("ordinary_markets", "exploring") markets. This does not contradict the paper, whose bounds have the
+  factor $1/Delta^2$.
+]
+#given(<usual-repair>, "gap_free")[
+  The repair is the usual one for algorithms that explore and then commit, and we claim no novelty. It sets $R$ from
+  the horizon alone, and accepts that agents may swap services whose rewards are close.
+]
+
+#result("gap-free")[
+  Let BRRSD take $R = ceil((T/K)^(2 slash 3))$, and put $epsilon = sqrt(ln(2 T s n)/(2 R))$. Rewards may be tied.
+  + If exploitation has distortion at most $rho$, for all rewards and at every horizon, then the $(1/rho)$-regret
+    is at most $n (E + 1)/rho + 4 epsilon n T$.
+  + If exploitation is truthful under every draw, each agent's 1-IC regret is at most $2 epsilon T + 1$.
+]
+
+#given(<repair-limits>, "gap_free")[
+  Both bounds grow as $T^(2 slash 3)$, up to a logarithm. Neither bounds the learning regret, since a near-tie that is
+  ranked the other way can change what later agents get.
+]
+#given(<bound-is-weak>, "gap_free")[
+  They are also loose: at #found("large"), with RRSD's proved $rho = 2 n$, (a) needs a horizon of #found("useful_from")
+  to say anything.
+]
+#given(<repair-measured>, "gap_free")[
+  At #found("large") and $T$ = #found("horizon"), BRRSD with this $R$ earned on average #found("share_repair") of RRSD's
+  welfare with the true rankings, and with the paper's $R$ it earned #found("share_paper"). The median learning regret grew as
+  $T$ to a fitted power of #found("exponent") (@regret-curves). That is
+  the repair's price: long after the paper's exploration has ended, its logarithm is the smaller loss.
+
+  #plot("gap_free")[
+    Learning regret against $T$, with the paper's $R$ and with that of @gap-free: medians over #found("markets") markets. On
+    the left, a straight line is a logarithm of $T$. In the shaded range, BRRSD with the paper's $R$ is still exploring on
+    most markets.
+  ] <regret-curves>
+]
+
+#otherwise("gap_free")

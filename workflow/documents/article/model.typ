@@ -7,21 +7,22 @@ each agent at most one service. A _use_ of service $j$ by agent $i$ earns her th
 $mu_(i j) >= 0$, and each agent's rewards sum to 1. It also takes the service out of circulation
 for a _block_ of $D_(i j)$ steps, starting with the step of the use. Two blocks of one service may
 not overlap. The agent herself is free again at the next step, and a block may run past $T$. The
-_delays_ $D_(i j)$ are public, and $DD$ is the longest. The paper assumes $s >> n$, noting that dummy
-services can always be added, and its lower bounds take $n = s$. We cover both cases.
+_delays_ $D_(i j)$ are public, and $DD$ is the longest. A delay above $T$ acts as $T$ does. The paper assumes $s >> n$, noting that dummy
+services can always be added, and its lower bounds take $n = s$. We cover all $n$ and $s$.
 
 A _policy_, or mechanism, maps the delays and the reported rankings to a schedule, perhaps at random. It
 never sees the rewards. Write $W$ for its expected _welfare_, the sum of all rewards, when everyone tells
 the truth, and $OPT$ for the greatest welfare of any schedule. Its _distortion_ is the greatest value of
-$OPT/W$ over instances, delays included. Its _incentive ratio_ is the least share that an agent can expect
-from the truth, out of what she expects from her best report. Both are 1 at best, and a policy whose
-incentive ratio is 1 is _truthful_.
+$OPT/W$ over instances, delays included. Its _incentive ratio_ is the least value, over instances and agents, of
+an agent's expected utility when she tells the truth, divided by that under her best report. Both are 1 at best.
+A policy whose incentive ratio is 1 is _truthful_. It is _truthful under every draw_ if no lie would pay even
+an agent who knew its random choices.
 
 In _random serial dictatorship_ (RSD), the agents are put in a random order and each takes her favourite
 free service. The paper's main mechanism, _repeated RSD_ (RRSD), draws one order for the whole horizon. Each
 agent goes down her ranking, and takes each service at every step at which it still fits, earliest first.
 _DRRSD_ derandomises this: it cuts the horizon into $P$ segments, and runs RRSD in each under a fixed order.
-_BRRSD_ is for agents who must learn their rewards (@learning). The paper also discusses _step-by-step
+The paper also discusses _step-by-step
 RSD_, which repeats RSD at every step in one order, and _spaced RSD_, which does so once every $DD$ steps.
 
 Where the paper leaves a case open we chose a reading, and `docs/errata.md` lists them all. Two matter

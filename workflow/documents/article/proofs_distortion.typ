@@ -1,6 +1,6 @@
 #import "style.typ": *
 
-== Distortion
+== RRSD's distortion
 
 #proof("bounded")[
   (a) Each agent is first with probability $1/n$. All her starts are then open, so by @charging (a) she
@@ -23,6 +23,9 @@
   $OPT - p T (DD + 1)$. The next agent is uniform among at most $n$, and by @charging (a) she earns
   half of her share or more. Since $OPT <= n T$, @triangle sums this over $p$ to @second-bound. The
   product of the two bounds is the claim.
+
+  We shall reuse one consequence of @first-bound. If $s <= 2 n DD$ it reads $W >= T/(6 DD)$, and as
+  $OPT <= s T$, the distortion is at most $6 s DD$. If $s > 2 n DD$, that already follows from (a).
 
   (c) For $k = 1, dots, g$, one _keen_ agent values only service $k$ and has delay 1
   on it. The others value only service 0, and every other delay is $DD$. Then $OPT >= g T$.
@@ -50,18 +53,4 @@
   below $n$ ahead of the rest. For each $k < n$ she takes the $k$th of them at steps $k$, $k + n$,
   $k + 2 n$ and so on. That leaves no gap of $n$ steps in any of them, so nobody else earns anything,
   and $W = T/n$. Giving each agent her own service every $n$ steps earns $T$.
-]
-
-#proof("floor")[
-  Split the agents into groups $1, dots, g$, each of at least $m = floor(n/g)$. Everyone ranks service
-  0 first. Group $k$ ranks service $k$ second and has delay 1 on it, and every other delay is $DD$.
-  This fixes the distribution of the policy's schedule. Service $k$ has at most $T$ uses, so some
-  member of group $k$ expects at most $T/m$ of them. Call her _keen_, and give her top-2 rewards.
-  Everyone else values only service 0, which has at most $ceil(T/DD)$ uses. Hence
-  $W <= ceil(T/DD) + g T/(2 m)$. Giving each keen agent her group's service at every step shows that
-  $OPT >= g T/2$, and the bound follows.
-
-  If $T >= DD$, the two terms in the bound are at most $4/(g DD)$ and $2 g/n$. For $DD <= n$, take
-  $g = floor(sqrt(n/DD))$, which is at least $sqrt(n/DD)/2$ and less than $s$. The terms then sum to at
-  most $10/sqrt(n DD)$. For $DD > n$, take $g = 1$, and they sum to at most $6/n$. 
 ]

@@ -19,14 +19,8 @@
   service 2 free at step 0. The gaps are too short for anyone but agent 0. If she is truthful, she
   takes service 0 at step 0, and nothing else fits: one use. If she reports $1 succ 2 succ 0$, she takes
   service 2 at step 0 and service 0 at step 1: two uses. So if she is first with probability $q$, her
-  ratio is at most
-  $ (8 q + (1 - q)) / (8 q + 2 (1 - q)) = (1 + 7 q) / (2 + 6 q), $
+  ratio is at most $(8 q + (1 - q))/(8 q + 2 (1 - q)) = (1 + 7 q)/(2 + 6 q)$,
   which increases with $q$. Under RRSD, $q = 1/n$. Under DRRSD no block of the pattern crosses a
   multiple of 8, so each segment repeats it. Some agent is first in a share $q <= 1/n$ of the segments,
-  and we give her the part of agent 0.
+  and we let her be agent 0.
 ]
-
-#plot("thm3_schedules")[
-  Two reports of agent 0, with delays $(2, 1, 1)$, who comes after an agent with delays $(5, 2, 7)$.
-  Solid is a use, and pale is the rest of its block.
-] <lie-schedules>

@@ -48,13 +48,6 @@ quotas:
   author: ["Hosseini, Hadi", "Larson, Kate"]
   date: 2019
   parent: {type: proceedings, title: Autonomous Agents and Multiagent Systems (AAMAS)}
-queries:
-  type: article
-  title: "A Few Queries Go a Long Way: Information-Distortion Tradeoffs in Matching"
-  author:
-    ["Amanatidis, Georgios", "Birmpas, Georgios", "Filos-Ratsikas, Aris", "Voudouris, Alexandros A."]
-  date: 2022
-  parent: {type: periodical, title: Journal of Artificial Intelligence Research, volume: 74}
 woeginger:
   type: article
   title: The Open Shop Scheduling Problem
@@ -62,8 +55,3 @@ woeginger:
   date: 2018
   serial-number: {doi: 10.4230/LIPIcs.STACS.2018.4}
   parent: {type: proceedings, title: Symposium on Theoretical Aspects of Computer Science (STACS)}
-computing:
-  type: article
-  title: Computational Aspects of Distortion
-  date: 2024
-  parent: {type: proceedings, title: Autonomous Agents and Multiagent Systems (AAMAS)}

@@ -1,5 +1,6 @@
 // The look of the pages, and the numbered results.
 
+#import "exhibits.typ": *
 #import "run.typ": *
 
 #let DD = $tilde(D)$
@@ -11,7 +12,7 @@
   set document(title: title, author: author, date: none)
   set page(paper: "a4", margin: (x: 2.5cm, y: 2.3cm), numbering: "1")
   set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", region: "gb")
-  set par(justify: true, leading: 0.58em, spacing: 0.95em)
+  set par(justify: true, leading: 0.58em, spacing: 0.85em)
   set heading(numbering: "1.1")
   set list(indent: 0.6em)
   set enum(numbering: "(a)", indent: 0.6em)
@@ -19,6 +20,7 @@
   show math.equation.where(block: false): set math.frac(style: "horizontal")
   show math.equation.where(block: false): set math.lr(size: 1em)
   show math.equation.where(block: false): box
+  show math.equation.where(block: true): set block(spacing: 0.8em)
   show heading: it => block(above: 1.4em, below: 0.8em, sticky: true, {
     if it.numbering != none { counter(heading).display(it.numbering) + h(0.8em) }
     it.body
@@ -26,6 +28,8 @@
   show heading.where(level: 1): set text(size: 12pt)
   show heading.where(level: 2): set text(size: 10.5pt)
   show math.equation: set text(size: 0.95em)
+  // As two characters of text, it would be copied from the PDF twice.
+  show "D̃": DD
   show raw: set text(size: 8.3pt)
   // A result of the other document has no element here.
   show ref: it => if it.element == none and str(it.target) in run.results {
@@ -74,7 +78,7 @@
   let entry = run.results.at(key)
   let shown = hold(..entry.rests_on)
   [#figure(
-    if shown { body } else [_Withheld, since this run's verdicts do not bear it out._],
+    if shown { given(label("statement-of-" + key), body) } else [_Withheld, since this run's verdicts do not bear it out._],
     caption: if shown { entry.name },
     kind: "result",
     supplement: entry.kind,
@@ -82,13 +86,17 @@
   )#label(key)]
 }
 
-#let proof(key, body) = if hold(..run.results.at(key).rests_on) [
+// The closing square is tied to the last word, so that it never has a line to itself.
+#let proof(key, body) = given(label("proof-of-" + key), ..run.results.at(key).rests_on)[
+  #let parts = body.at("children", default: (body,))
+  #if parts.last() == [ ] { parts = parts.slice(0, -1) }
 
-  *Proof of #ref(label(key)).* #body#box(width: 1fr, align(right)[#h(1em)$square$])
+  *Proof of #ref(label(key)).* #parts.join()~~#sym.wj#h(1fr)#sym.wj#box($square$)
 
 ]
 
 #let references = {
   set text(size: 9pt)
+  set par(spacing: 0.7em)
   bibliography("references.yaml", title: "References", style: "ieee")
 }

@@ -2,9 +2,9 @@
 
 = Deterministic policies
 
-#given("thm1")[
-  The paper's Theorem 1 says that every deterministic policy has distortion $Omega(s)$. It is true, but
-  needs another proof. The printed one says that, of $n - k + 1$ agents, one has at most
+#given(<pigeonhole>, "thm1")[
+  The paper's Theorem 1 says that every deterministic policy has distortion $Omega(s)$. It is true if delays may
+  last the whole horizon, but needs another proof. The printed one says that, of $n - k + 1$ agents, one has at most
   $T/(DD (n - k + 1))$ uses of the top $k$ services. Since $k$ services allow $k T/DD$ uses, a factor $k$ is
   missing. Against a policy that shares everything equally, that adversary forces only the harmonic
   number $H_n$.
@@ -28,10 +28,9 @@
   agents up by one service, and giving the last to the indifferent agent, earns $H_s$.
 ]
 
-#given("one_shot")[
-  In a single round more is true. Amanatidis, Birmpas, Filos-Ratsikas and Voudouris @queries study the
-  distortion of one-shot matching, and appear to have a bound of the same order, though we could not check
-  their statement. We claim no novelty.
+#given(<single-round>, "one_shot")[
+  In a single round more is true. Amanatidis, Birmpas, Filos-Ratsikas and Voudouris (_A Few Queries Go a Long Way_,
+  JAIR 74, 2022) appear to have a bound of the same order. We could not check their statement, and claim no novelty.
 ]
 
 #result("one-shot")[
@@ -47,10 +46,9 @@
   holder. It earns $1 + (s/2 - 1)/2 + 1/s$.
 ]
 
-#given("separation", "sharing")[
-  So in a single round chance helps a great deal, as the paper says. But for given delays and a long
-  enough horizon, a deterministic policy can play a few of a random one's draws, one after another. The
-  next theorem says nothing of truthfulness, or of the time that it takes to find those draws.
+#given(<chance-helps>, "separation", "sharing")[
+  So in a single round chance helps a great deal, as the paper says. At long horizons it helps little, though the
+  next theorem says nothing of truthfulness or of running time.
 ]
 
 #result("time-sharing")[
@@ -69,7 +67,7 @@
   schedule earns at most $OPT_tau$.
 ]
 
-#given("lemma1", "thm5")[
+#given(<balanced-orders>, "lemma1", "thm5")[
   The paper's Theorem 5 says that some deterministic policy has distortion $O(s)$ once $T$ is of order
   $n^2 log n$. We judge the policy in its proof, DRRSD, with the proof's bound of $4 n$. Its Lemma 1, on
   balanced sets of orders, holds, and the $n$ cyclic shifts are already such a set. Our

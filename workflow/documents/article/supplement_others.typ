@@ -2,14 +2,13 @@
 
 = Mechanisms that we do not advise
 
-The report compares two natural attempts of ours to improve on RRSD. In the _draft_, the agents choose in
-rounds, each claiming one service a round at every step at which it fits. _Capped RRSD_ stops agent $i$
-after an $n$th of $sum_j ceil(T/D_(i j))$ uses, rounded up, or after $max_j ceil(T/D_(i j))$ if that is more.
+The article defines step-by-step RSD, spaced RSD and the draft. _Capped RRSD_ stops agent $i$ after an $n$th of
+$sum_j ceil(T/D_(i j))$ uses, rounded up, or after $max_j ceil(T/D_(i j))$ if that is more.
 
 #result("unbounded")[
   With two agents and two services, step-by-step RSD, the draft and spaced RSD can have distortion
   $DD/3$ or more, and the first two an incentive ratio of $2/(DD + 1)$ or less. Capped RRSD's
-  distortion can be as near to $n^2$ as we like, and tiered RSD's can be $K/2$ with one agent.
+  distortion can be as near to $n^2$ as we like, and that of tiered RSD with $K$ periods can be $K/2$.
 ]
 
 #proof("unbounded")[
@@ -48,7 +47,7 @@ after an $n$th of $sum_j ceil(T/D_(i j))$ uses, rounded up, or after $max_j ceil
 
 A planner with real rankings does not know the rewards, and may want the distortion under the worst
 rewards that agree with them. The next theorem bounds that by one linear program, which
-`sbm.worst_distortion` solves. The like question for voting rules has been studied @computing.
+`sbm.worst_distortion` solves.
 
 #result("prices")[
   Fix the rankings, and let $C_(i k)$ be agent $i$'s expected uses of her top $k$ services under some

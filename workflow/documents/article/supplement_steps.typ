@@ -5,7 +5,7 @@
 The proof passes to an instance without blocking, which has $DD$ copies of each agent, with rewards
 $mu_(i j)/D_(i j)$. Its Algorithm 1 spreads each use over the steps of its block. Its Equation 2 bounds
 $OPT$ by $T$ times the best matching of that instance, and its Equation 3 bounds RRSD's welfare from below
-by $T$ times RSD's. The last step applies the one-round bound of $O(sqrt(s))$ for RSD @filos, which a
+by $T$ times RSD's. The last step applies the one-round bound of $O(sqrt(s))$ for RSD, which a
 footnote extends from $n = s$ to $n > s$.
 
 #result("proof-steps")[

@@ -8,7 +8,11 @@
   thm6i: ("learning",),
   thm6ii: ("half", "learning"),
 )
-#let in-short(row) = given(..repairs.at(row.claim, default: ()), row.survives)
+#let in-short(row) = given(
+  label("in-short-" + row.claim),
+  ..repairs.at(row.claim, default: ()),
+  unbroken(row.survives),
+)
 
 = What holds in the paper <method>
 
@@ -20,34 +24,37 @@ separate program replays in exact fractions, using none of our library.
 
 #figure(
   ruled(
-    (7.2em, 1fr, auto, 1.15fr),
-    ([In the paper], [Claim], [Verdict], [In short]),
+    (1fr, auto, 1fr),
+    ([Claim], [Verdict], [In short]),
     run.claims
       .filter(row => row.source != "ours")
-      .map(row => (row.title, row.statement, row.verdict, in-short(row))),
+      .map(row => ([_#row.title._ #unbroken(row.statement)], row.verdict, in-short(row))),
   ),
   caption: [
-    The paper's claims, and this run's verdicts. The unblocked instance is that of the proof of Theorem 4
-    (@repairs), and $alpha$, $Delta$ and $R$ are defined in @learning.
+    The paper's claims, and this run's verdicts. The unblocked instance is the one without blocking to which the
+    proof of Theorem 4 passes. @learning defines BRRSD, its regrets, $alpha$, $Delta$ and $R$.
   ],
   placement: auto,
 ) <papers-claims>
 
-#given("thm1", "thm2", "separation", "sharing", "thm5", "lemma1")[
-  Both lower bounds stand. The proof that random policies have distortion $Omega(sqrt(s))$ needs one
-  subscript changed. The bound $Omega(s)$ for deterministic policies needs a new proof, and ours uses
-  delays as long as the horizon (@deterministic). DRRSD has the stated $O(s)$ once the horizon is
-  long compared with the delays too (@derandomised). The gap that the paper infers between the two kinds of
-  policy is real in a single round. But for given delays and a long horizon, a deterministic policy can play
-  a random one's draws one after another. Its distortion is then within a constant of the random one's at a
-  shorter horizon (@time-sharing).
+#given(<two-readings>, "thm1", "thm2", "thm4", "bounded", "separation", "sharing")[
+  *Two readings of the delays.* The paper calls $DD$ the "maximal blocking delay possible", which may be read
+  as a constant, while its Definition 2 takes the worst case over all delays. At $n = s$ and long horizons,
+  its Theorems 1 and 4 need opposite readings.
+  - _If $DD$ is a constant,_ RRSD has distortion $O(sqrt(s))$, as Theorem 4 says. But a deterministic policy
+    can then play RRSD's draws one after another, and reach $O(sqrt(s))$ too (@time-sharing). So Theorem 1,
+    which gives every deterministic policy distortion $Omega(s)$, does not hold.
+  - _If delays may last the whole horizon,_ Theorem 1 holds, by a new proof (@deterministic), and Theorem 4
+    does not (@own-service).
+  Theorem 2, the bound $Omega(sqrt(s))$ for random policies, holds under both readings. In a single round
+  delays play no part, and all three theorems hold.
 ]
 
-#given("appC", "spaced", "thm7")[
-  The paper's remarks on simpler mechanisms are right. Spaced RSD is truthful, and step-by-step RSD can be
-  manipulated. The delays printed in its Appendix C give only the first of its two tables, which looks like
-  a misprint: with the rows $(2, 2, 1)$, $(1, 2, 1)$ and $(1, 1, 1)$ both tables and the whole argument
-  hold. No experiment can test the hardness result, but the reduction behind it @basu works on small instances.
+#given(<appendix-c>, "appC")[
+  The paper is right that step-by-step RSD can be manipulated. The delays printed in its Appendix C look like
+  a misprint: with the rows $(2, 2, 1)$, $(1, 2, 1)$ and $(1, 1, 1)$, both of its tables and its whole argument hold.
 ]
 
 #otherwise("thm1", "thm2", "separation", "sharing", "one_shot", "thm5", "lemma1", "appC", "spaced", "thm7")
+
+#include "offline.typ"
