@@ -3,7 +3,7 @@
 import numpy as np
 
 from workflow.framework.claims import Facts, Objection
-from workflow.framework.storage import Frame
+from workflow.framework.storage import Evidence, Frame
 from workflow.judging import pool
 from workflow.judging.thresholds import ROUNDING
 from workflow.measure.guarantees import Promise, Sizes
@@ -17,6 +17,11 @@ def with_sources(checks: Frame, searches: Frame) -> Frame:
 
     sources = np.where(checks.family == "random", RANDOM, HARD)
     return pd.concat([checks.assign(source=sources), searches.assign(source=FOUND)])
+
+
+def rows_of(name: str, data: Evidence) -> Frame:
+    """The rows of the sweeps <name>_checks and <name>_search, with their sources."""
+    return with_sources(getattr(data, f"{name}_checks"), getattr(data, f"{name}_search"))
 
 
 def all_hold(rows: Frame) -> bool:

@@ -14,6 +14,7 @@ _ORDERED = sorted(
 )
 MECHANISMS = {r.name: r.label + (" (ours)" if r.source == "ours" else "") for r in _ORDERED}
 DELAY = "longest delay D̃"
+EXPLOITATIONS = {"rrsd": "RRSD, as in the text", "stepwise": "step by step, as in Algorithm 3"}
 
 # A CSV keeps the name on the left. A picture or a LaTeX table may stand in someone else's paper,
 # where "ours" and "the paper" would mean hers, so it has the name on the right.

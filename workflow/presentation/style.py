@@ -110,6 +110,4 @@ def set_scale(ax: Axes, axis: str, scale: str) -> None:
         ticks.set_major_formatter(_power_of_ten)
     elif scale == "count":
         ticks.set_major_locator(ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
-    elif scale != "linear":
-        rescale(scale)
     ticks.set_minor_locator(ticker.NullLocator())

@@ -1,10 +1,12 @@
+from functools import partial
+
 import numpy as np
 
 from workflow.framework.storage import Evidence, Frame
 from workflow.judging import bounds
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, Panel, figure
-from workflow.presentation.tightness import BASE, draw_tightness
+from workflow.presentation.tightness import BASE, tightness_figure
 
 
 def _with_band(panel: Panel, name: str, rows: Frame, y: Frame) -> None:
@@ -22,15 +24,12 @@ def floor_mechanisms(canvas: Canvas, data: Evidence) -> None:
         panel.guide("√s", rows.longest_delay, np.sqrt(rows.n))
 
 
-@figure("bounded")
-def bounded_attack(canvas: Canvas, data: Evidence) -> None:
-    names = {
-        "base": BASE,
-        "square": "W ≥ OPT²/(4nT(D̃ + 1))",
-        "product": "the distortion bound",
-    }
-    rows = bounds.with_sources(data.bounded_checks, data.bounded_search)
-    draw_tightness(canvas, "RRSD against its bounds", rows, names)
+bounded_attack = tightness_figure(
+    "bounded",
+    partial(bounds.rows_of, "bounded"),
+    "RRSD against its bounds",
+    {"base": BASE, "square": "W ≥ OPT²/(4nT(D̃ + 1))", "product": "the distortion bound"},
+)
 
 
 @figure("bounded")

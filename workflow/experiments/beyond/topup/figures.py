@@ -2,7 +2,7 @@ from workflow.experiments.beyond.topup import judge, simulate
 from workflow.framework.storage import Evidence
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure
-from workflow.presentation.tightness import draw_tightness
+from workflow.presentation.tightness import REACHED, tightness_figure
 
 INEQUALITIES = {
     judge.STALE: "stale services ≤ (4H + 1)p",
@@ -12,13 +12,9 @@ INEQUALITIES = {
     "linear": "distortion ≤ 2nb",
     "pairs": "distortion ≤ ns",
 }
-
-
-@figure("topup")
-def topup_attack(canvas: Canvas, data: Evidence) -> None:
-    """How near each instance comes to refuting each inequality."""
-    title, x = "Top-up RSD against its bounds", "share of the bound that is reached (upper end)"
-    draw_tightness(canvas, title, judge.tightness(data), INEQUALITIES, x)
+topup_attack = tightness_figure(
+    "topup", judge.tightness, "Top-up RSD against its bounds", INEQUALITIES, REACHED
+)
 
 
 @figure("topup")

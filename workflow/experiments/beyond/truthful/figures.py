@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 
 from workflow.experiments.beyond.truthful import judge, simulate
@@ -7,7 +9,7 @@ from workflow.judging import bounds
 from workflow.judging.thresholds import CLEAR
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure, table
-from workflow.presentation.tightness import BASE, draw_tightness
+from workflow.presentation.tightness import BASE, tightness_figure
 
 FORMS = {"rrsd": "rrsd", "phased": "phased_rrsd"}
 PHASED = {
@@ -18,10 +20,9 @@ PHASED = {
 }
 
 
-@figure("phased")
-def phased_attack(canvas: Canvas, data: Evidence) -> None:
-    rows = bounds.with_sources(data.phased_checks, data.phased_search)
-    draw_tightness(canvas, "Phased RRSD against its bounds", rows, PHASED)
+phased_attack = tightness_figure(
+    "phased", partial(bounds.rows_of, "phased"), "Phased RRSD against its bounds", PHASED
+)
 
 
 @figure("phased")
@@ -45,22 +46,23 @@ def phased_ic_regret(canvas: Canvas, data: Evidence) -> None:
         panel.ax.set_ylim(bottom=-60)
 
 
-@figure("hybrid")
-def hybrid_attack(canvas: Canvas, data: Evidence) -> None:
-    rows = bounds.with_sources(data.hybrid_checks, data.hybrid_search)
-    draw_tightness(canvas, "Hybrid RSD's quota against phased RRSD's bounds", rows, PHASED)
-
-
-@figure("tiered")
-def tiered_attack(canvas: Canvas, data: Evidence) -> None:
-    names = {
+hybrid_attack = tightness_figure(
+    "hybrid",
+    partial(bounds.rows_of, "hybrid"),
+    "Hybrid RSD's quota against phased RRSD's bounds",
+    PHASED,
+)
+tiered_attack = tightness_figure(
+    "tiered",
+    partial(bounds.rows_of, "tiered"),
+    "Tiered RSD against its bounds",
+    {
         "base": "W ≥ T·min(n, s)/(2sD̃)",
         "tier": "a period earns\n(its tier's OPT)²/(8nT)",
         "square": "W ≥ OPT²/(16nTK²)",
         "product": "distortion ≤ 6K√(sD̃)",
-    }
-    rows = bounds.with_sources(data.tiered_checks, data.tiered_search)
-    draw_tightness(canvas, "Tiered RSD against its bounds", rows, names)
+    },
+)
 
 
 def _means(data: Evidence) -> Frame:

@@ -22,21 +22,25 @@ def _stated(mechanism: str, *promises: guarantees.Promise) -> list[Objection]:
 
 
 def truthful_and_bounded(
-    data: Evidence, mechanism: str, rows: Frame, refuted: bool = False, **facts: object
+    data: Evidence, name: str, mechanism: str, refuted: bool = False, **facts: object
 ) -> Judgement:
     """The check of lies shows nothing unless it met both even delays and uneven ones."""
-    lies = honesty.tally(data.every_lie, mechanism)
+    rows, lies = bounds.rows_of(name, data), honesty.tally(data.every_lie, mechanism)
     fails = refuted or lies.own.profitable > 0 or bounds.any_fails(rows)
     even = data.every_lie.query("mechanism == @mechanism and comparisons > 0").even
     holds = not fails and bounds.all_hold(rows) and lies.is_telling and even.nunique() == 2
-    facts |= bounds.facts(rows) | lies._asdict()
-    return Judgement(bound_verdict(holds, fails), **facts, even=even.sum())
+    return Judgement(
+        bound_verdict(holds, fails),
+        **facts,
+        **bounds.facts(rows),
+        **lies._asdict(),
+        even=even.sum(),
+    )
 
 
 @claim(simulate.phased_checks, ours=True, states=_stated("phased_rrsd", *PHASED_BOUNDS))
 def phased(data: Evidence) -> Judgement:
-    rows = bounds.with_sources(data.phased_checks, data.phased_search)
-    return truthful_and_bounded(data, "phased_rrsd", rows)
+    return truthful_and_bounded(data, "phased", "phased_rrsd")
 
 
 @claim(simulate.phased_regret, ours=True, states=[pool.truthful("phased_rrsd")])
@@ -60,9 +64,8 @@ def phased_ic(data: Evidence) -> Judgement:
     rests_on=["phased"],
 )
 def hybrid(data: Evidence) -> Judgement:
-    rows = bounds.with_sources(data.hybrid_checks, data.hybrid_search)
     twins = data.hybrid_twins.groupby("twin")[["draws", "different"]].sum()
-    return truthful_and_bounded(data, "hybrid_rsd", rows, twins.different.any(), twins=twins)
+    return truthful_and_bounded(data, "hybrid", "hybrid_rsd", twins.different.any(), twins=twins)
 
 
 @claim(
@@ -73,8 +76,7 @@ def hybrid(data: Evidence) -> Judgement:
     may_lack=["period", "distortion_lower", "distortion_upper"],
 )
 def tiered(data: Evidence) -> Judgement:
-    rows = bounds.with_sources(data.tiered_checks, data.tiered_search)
-    return truthful_and_bounded(data, "tiered_rsd", rows)
+    return truthful_and_bounded(data, "tiered", "tiered_rsd")
 
 
 def gains(data: Evidence, over: str, of: str = "phased_rrsd") -> Frame:

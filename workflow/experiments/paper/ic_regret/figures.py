@@ -1,8 +1,8 @@
 from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
+from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure, table
 
-FORMS = {"rrsd": "RRSD, as in the text", "stepwise": "step by step, as in Algorithm 3"}
 Z = 1.96
 
 
@@ -10,9 +10,8 @@ Z = 1.96
 def thm6ii_regret(canvas: Canvas, data: Evidence) -> None:
     canvas.grid(4, height=2.5)
     for (family, form), own in data.ic_scaling.groupby(["family", "exploitation"], sort=False):
-        panel = canvas.panel(
-            f"{family}; {FORMS[form].partition(',')[0]}", "horizon T", "IC regret", "log", "symlog"
-        )
+        title = f"{family}; {labels.EXPLOITATIONS[form].partition(',')[0]}"
+        panel = canvas.panel(title, "horizon T", "IC regret", "log", "symlog")
         for alpha, rows in own.groupby("alpha", sort=False):
             panel.line(
                 f"α = {alpha}",
@@ -32,7 +31,7 @@ def ic_slopes(data: Evidence) -> Rows:
     for row in data.ic_scaling.query("horizon == horizon.max()").itertuples():
         yield {
             "instance": row.family,
-            "exploitation": FORMS[row.exploitation],
+            "exploitation": labels.EXPLOITATIONS[row.exploitation],
             "α": row.alpha,
             "exact slope": f"{row.exact_slope:.4f}",
             "predicted regret": f"{row.predicted:.3g}",

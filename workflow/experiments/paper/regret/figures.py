@@ -7,7 +7,6 @@ from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, Panel, figure, table
 
 AXES = {"gap": "smallest gap Δ", "delay": "longest delay D̃", "services": "services s"}
-FORMS = {"rrsd": "RRSD, as in the text", "stepwise": "step by step, as in Algorithm 3"}
 Z = 1.96
 
 
@@ -50,7 +49,7 @@ def regret_slopes(data: Evidence) -> Rows:
             "n": row.n,
             "s": row.s,
             "D̃": row.longest_delay,
-            "exploitation": FORMS[row.exploitation],
+            "exploitation": labels.EXPLOITATIONS[row.exploitation],
             "regret a step": labels.bracket(row.slope_lower, row.slope_upper, 3),
             "closed form": f"{row.closed_form:.3f}",
         }
