@@ -146,7 +146,7 @@ class Panel:
             end, text, side = rows.high[place], f" {style.typeset(note)}", "left"
             if is_endless[place]:
                 self.ax.patches[place].set(facecolor="#f3c4a5")
-                end, text, side = edge, "unbounded → ", "right"
+                end, text, side = edge, f"{style.typeset(note or 'unbounded')} → ", "right"
             self.ax.text(end, place, text, ha=side, va="center", size="small", in_layout=False)
         self.name_places("y", names)
         self.ax.set_xlim(0, edge)

@@ -11,7 +11,7 @@ _SYMBOLS = {
     "⌊": r"\lfloor", "⌋": r"\rfloor", "½": r"\frac12", "⅓": r"\frac13", "⅔": r"\frac23",
     "Δ": r"\Delta", "Θ": r"\Theta", "Σ": r"\Sigma", "Φ": r"\Phi", "Ω": r"\Omega", "α": r"\alpha",
     "β": r"\beta", "γ": r"\gamma", "δ": r"\delta", "ε": r"\varepsilon", "λ": r"\lambda",
-    "μ": r"\mu", "π": r"\pi", "ρ": r"\rho", "σ": r"\sigma", "φ": r"\varphi",
+    "κ": r"\kappa", "μ": r"\mu", "π": r"\pi", "ρ": r"\rho", "σ": r"\sigma", "φ": r"\varphi",
     **{mark: f"^{{{sign}}}" for mark, sign in zip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789", strict=True)},
 }  # fmt: skip
 _ESCAPES = {

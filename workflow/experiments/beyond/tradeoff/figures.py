@@ -27,6 +27,8 @@ def _worst_distortion(row: Frame, n: int) -> str:
     value = str(row[f"distortion_{n}"])
     if row.unbounded_on:
         return "unbounded"
+    if row.grows_with_s:
+        return f"grows with s; {row[f'narrow_{n}']} if s ≤ {n}"
     return f"unbounded; {value} if T is long" if row.needs_long_horizon else value
 
 
@@ -56,7 +58,9 @@ def tradeoff(canvas: Canvas, data: Evidence) -> None:
     canvas.grid(4, height=0.7 + 0.18 * len(rows), share_y=True)
     typical, ratios = f"Typical, n = {AGENTS}", _typical(rows.ratio, rows.ratio_error)
     lowest = {n: _known(rows[f"incentive_{n}"], ~rows.ratio_vanishes, 0) for n in (AGENTS, CROWD)}
-    highest = _known(rows[f"distortion_{AGENTS}"], rows.unbounded_on == "", math.inf)
+    has_limit = (rows.unbounded_on == "") & ~rows.grows_with_s
+    cells = rows.apply(_worst_distortion, axis=1, n=AGENTS)
+    highest = *_known(rows[f"distortion_{AGENTS}"], has_limit, math.inf)[:2], cells
     for title, (values, error, texts), beside in (
         (typical, _typical(rows.distortion, rows.distortion_error), ratios),
         (f"Worst known, n ≤ {AGENTS}", highest, lowest[AGENTS]),
@@ -94,13 +98,14 @@ def tradeoff_table(data: Evidence) -> Rows:
 
 def _by_family(rows: Frame, column: str) -> Rows:
     everyone = [name for name, _ in labels.by_mechanism(rows)]
-    for (family, n, horizon), own in rows.groupby(["family", "n", "family_horizon"], sort=False):
+    members = rows.groupby(["family", "n", "s", "family_horizon"], sort=False)
+    for (family, n, s, horizon), own in members:
         values = {
             name: _number(each[column].iloc[0], column == "distortion")
             for name, each in labels.by_mechanism(own)
         }
         cells = {name: values.get(name, "not run") for name in everyone}
-        yield {"family": family, "n": n, "T": f"{horizon:,}"} | cells
+        yield {"family": family, "n": n, "s": s, "T": f"{horizon:,}"} | cells
 
 
 @table("tradeoff")

@@ -10,6 +10,7 @@ from workflow.framework.storage import Evidence, Frame
 from workflow.judging import comparing, pool
 from workflow.judging.rules import stand
 from workflow.judging.thresholds import ROUNDING, STANDARD_ERRORS
+from workflow.measure.hard_families import ONE_AGENT
 from workflow.presentation import labels
 
 # The claim behind a mechanism's bound on the distortion, and that behind its bound on the ratio
@@ -54,15 +55,15 @@ def hard_results(data: Evidence) -> Frame:
 
 
 def keeps_growing(values: Frame) -> bool:
-    """At tenfold horizons, a ratio that has a limit closes on it in steps a tenth as long."""
+    """At tenfold sizes, a ratio that has a limit closes on it in steps a tenth as long."""
     steps = np.diff(values)
     return len(steps) >= 2 and steps.min() > 1 and steps[-1] > steps[-2] / 2
 
 
 def _growing_families(rows: Frame, values: Frame) -> list[str]:
     """Those on which the values pass every bound in n and s alone."""
-    members = values.groupby([rows.family, rows.n], sort=False)
-    return [name for (name, _), each in members if np.isinf(each).any() or keeps_growing(each)]
+    members = values.groupby([rows.family, rows.n, rows.s], sort=False)
+    return [name for (name, *_), each in members if np.isinf(each).any() or keeps_growing(each)]
 
 
 def _worst_known(data: Evidence, name: str, hard: Frame) -> Facts:
@@ -70,12 +71,14 @@ def _worst_known(data: Evidence, name: str, hard: Frame) -> Facts:
     long, found = hard[hard.long_enough], data.worst_found
     result: Facts = {
         "unbounded_on": next(iter(_growing_families(long, long.distortion)), ""),
+        "grows_with_s": keeps_growing(long.distortion[long.family == ONE_AGENT]),
         "ratio_vanishes": bool(_growing_families(long, 1 / long.ratio)),
         "needs_long_horizon": name in RECORDS and RECORDS[name].has_segments,
         "evaluations": found[found.mechanism == name].evaluations.sum(),
     }
     for n in (AGENTS, CROWD):
         result[f"distortion_{n}"] = pool.worst(data, name, "distortion", long_enough=True, n=n)
+        result[f"narrow_{n}"] = pool.worst(data, name, "distortion", long_enough=True, n=n, s=n)
         result[f"incentive_{n}"] = pool.worst(data, name, "ratio", n=n)
     return result
 

@@ -8,7 +8,7 @@ from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
 from workflow.framework.options import BaseSettings, Count
 from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, StoredInstance, Task, sweep
-from workflow.measure import measuring
+from workflow.measure import hard_families, measuring
 from workflow.measure.delay_families import floor_bound, ladder, quick_rivals, steep_ladder
 from workflow.measure.measuring import SEGMENT_DELAYS
 
@@ -49,8 +49,8 @@ class Hard(Task):
 
 def long_horizon(mechanism: Mechanism, n: int, horizon: int, longest_delay: int) -> int:
     """For a mechanism that cuts time into segments, a horizon at which its bound applies."""
-    segments = describe(mechanism).segments(n)
-    return horizon if segments == 1 else segments * max(horizon, SEGMENT_DELAYS * longest_delay)
+    record, each = describe(mechanism), max(horizon, SEGMENT_DELAYS * longest_delay)
+    return record.segments(n) * each if record.has_segments else horizon
 
 
 def instances(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
@@ -116,7 +116,7 @@ def worst_found(task: Attack, mechanism: Mechanism) -> Rows:
 
 
 def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
-    """Every family that we know to be hard for some mechanism. Two come at growing horizons."""
+    """Every family that we know to be hard for some mechanism. Three come at growing sizes."""
     horizons = (100, 1000, 10_000)
     known = {
         "own service": [families.own_service(n, n, 4 * n) for n in (AGENTS, CROWD)],
@@ -130,6 +130,9 @@ def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
         "wasted caps": [families.wasted_caps(n, 1000 * n) for n in (AGENTS, 8, CROWD)],
         "long block": [families.long_block(horizon) for horizon in horizons],
         "one slow service": [sbm.Instance([[1, 0]], [1, t], t) for t in horizons],
+        hard_families.ONE_AGENT: [hard_families.one_agent(s) for s in (4, 40, 400)],
+        hard_families.SPOILERS: [hard_families.spoilers(CROWD, 8, 15, seeds("spoilers"))],
+        hard_families.THREE_SERVICES: [hard_families.three_services(AGENTS)],
         "crowded liar": [families.crowded_liar(n, 240) for n in (AGENTS, CROWD)],
         "padded liar": [families.padded(families.crowded_liar(n, 60)) for n in (AGENTS, CROWD)],
         "step-by-step liar": [families.stepwise_liar(1000)],
