@@ -11,6 +11,7 @@ import pytest
 from matplotlib.path import Path
 
 import sbm
+from sbm.mechanisms import topup
 from tests.experiments import RESULTS
 from workflow import verify
 from workflow.experiments.beyond.optimal import figures, judge, simulate
@@ -100,3 +101,9 @@ def test_sampling_by_the_first_keen_agents_place_is_unbiased_on_the_spoilers():
     keen = hard_families.keen_agents(7, 2)
     welfare, stderr = delay_families.welfare(sbm.topup_rsd, instance, 4000, 0, keen)
     assert abs(welfare - exact) <= 4 * stderr < 0.02 * exact
+
+
+def test_at_the_headlines_sizes_rrsd_has_a_better_proved_bound_than_top_up_rsd():
+    for n, delay in product((4, 16, 256), (1, 2, 16, 256)):
+        market = sbm.Market([range(n)] * n, delay, delay)
+        assert min(2 * n, 7 * delay * math.sqrt(n)) < topup.distortion_bound(market)

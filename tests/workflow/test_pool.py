@@ -25,6 +25,7 @@ from workflow.judging import pool
 from workflow.judging.rules import STANDING
 from workflow.presentation.canvas import Canvas
 from workflow.presentation.exhibits import Table
+from workflow.stages.render import render
 
 ABOUT = {"mechanism": "rrsd", "n": 4, "s": 4, "longest_delay": 2, "horizon": 10}
 STANDING_CLAIMS = [claim for claim in CLAIMS if PUBLISHED.get(claim) in STANDING]
@@ -130,9 +131,12 @@ SIGNS = {
 
 
 def test_no_sweep_forgets_to_declare_what_it_measures(data):
-    for name, (_, sweep) in SWEEPS.items():
+    """The online sweeps stay out of the pool, so that the trade-off table needs none."""
+    for name, (experiment, sweep) in SWEEPS.items():
         table = getattr(data, name)
-        if "mechanism" in table and (table.mechanism != "").any():
+        if experiment.name in ("regret", "ic_regret", "gap_free"):
+            assert not sweep.measures, name
+        elif "mechanism" in table and (table.mechanism != "").any():
             held = {measure for measure, columns in SIGNS.items() if columns <= set(table)}
             if "distortion" in held:
                 held -= {"search"}  # what the search found was measured again
@@ -271,6 +275,56 @@ def test_the_tables_notice_a_rejected_certificate(data):
     judged_anew(data, rejected=["thm1", "thm5"])
     assert unconfirmed(figures.table1_repaired.build(data)) == {"Any deterministic", "DRRSD"}
     assert unconfirmed(tradeoff_table.build(data)) == {"DRRSD", "cyclic DRRSD (ours)"}
+
+
+@pytest.mark.slow
+def test_a_cell_says_that_it_grows_with_s_only_where_it_does(data):
+    def growing():
+        rows = tradeoff_table.build(data)
+        return [row["mechanism"] for row in rows if "grows with s" in row["distortion, n ≤ 4"]]
+
+    assert growing() == ["top-up RSD (ours)"]
+    change(data, "hard_cases", "welfare = 1 / s", "family == 'one agent' and mechanism == 'rrsd'")
+    assert growing() == ["RRSD", "top-up RSD (ours)"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("sweep", "formula", "mechanisms"),
+    [
+        ("one_run", "step = step", []),
+        ("every_size", "forced = 1", ["Best possible"]),
+        ("drrsd_liar", "ratio = 0.4", ["DRRSD"]),
+        ("bounded_search", "tightness_upper = 2", ["RRSD"]),
+        ("quota_search", "tightness_upper = 2", ["Quota RSD (ours)"]),
+    ],
+)
+def test_the_brief_table_follows_the_verdicts(data, sweep, formula, mechanisms):
+    change(data, sweep, formula)
+    assert unconfirmed(figures.table1_brief.build(judged_anew(data))) == set(mechanisms)
+
+
+@pytest.mark.slow
+def test_the_brief_table_is_the_same_in_markdown_and_gives_each_worst_case_its_size(data, tmp_path):
+    render(figures.table1_brief, with_row(data, tmp_path, earned(1, 399, n=9, s=9)), tmp_path)
+    rows = storage.read_text_rows(tmp_path / "tables/table1_brief.csv")
+    header, _, *lines = (tmp_path / "tables/table1_brief.md").read_text("utf-8").splitlines()
+    cells = [[cell.strip() for cell in line.split("|")[1:-1]] for line in (header, *lines)]
+    assert cells == [list(rows[0]), *(list(row.values()) for row in rows)]
+    assert rows[0]["distortion: worst known"].startswith("399 at n = s = 9, D̃ = ")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("compared", ["rrsd", "quota_rsd"])
+def test_the_summary_tables_survive_a_run_that_compares_one_mechanism(data, compared):
+    for name, (_, sweep) in SWEEPS.items():
+        if sweep.per_mechanism:
+            setattr(data, name, getattr(data, name).query("mechanism == @compared"))
+    rows = [row for table in Experiment("summary").exhibits for row in table.build(data)]
+    assert {row["mechanism"] for row in rows if figures.NOT_RUN in row.values()} >= {
+        "DRRSD (upper bound)",
+        "Tiered RSD (ours)",
+    }
 
 
 @pytest.mark.slow

@@ -157,7 +157,8 @@ class Plan:
         if isinstance(exhibit, Figure):
             endings = [*self.figures.formats, "csv"]
             return [f"{self.output}/figures/{exhibit.name}.{end}" for end in endings]
-        return [f"{self.output}/tables/{exhibit.name}.{end}" for end in ("csv", "tex")]
+        endings = ["csv", "tex", *["md"] * exhibit.markdown]
+        return [f"{self.output}/tables/{exhibit.name}.{end}" for end in endings]
 
     def exhibits(self, *experiments: Experiment) -> list[str]:
         return [file for e in experiments for exhibit in e.exhibits for file in self.files(exhibit)]

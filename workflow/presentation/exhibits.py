@@ -27,11 +27,14 @@ class Table:
     name: str
     part: str
     build: Callable[[Evidence], Iterable[Row]]
+    markdown: bool = False  # it is also written as Markdown, so it may hold no text of a user's
 
 
 def figure(part: str) -> Callable[[Callable[[Canvas, Evidence], None]], Figure]:
     return lambda draw: Figure(draw.__name__, part, draw)
 
 
-def table(part: str) -> Callable[[Callable[[Evidence], Iterable[Row]]], Table]:
-    return lambda build: Table(build.__name__, part, build)
+def table(
+    part: str, markdown: bool = False
+) -> Callable[[Callable[[Evidence], Iterable[Row]]], Table]:
+    return lambda build: Table(build.__name__, part, build, markdown)

@@ -29,6 +29,10 @@ def render(
     else:
         rows = list(exhibit.build(data))
         atomic.write_text(stem.with_suffix(".tex"), latex.tabular(rows))
+        if exhibit.markdown:
+            lines = [rows[0], ["---"] * len(rows[0]), *map(dict.values, rows)]
+            text = "".join(f"| {' | '.join(map(str, cells))} |\n" for cells in lines)
+            atomic.write_text(stem.with_suffix(".md"), text)
     storage.write_csv(stem.with_suffix(".csv"), rows)
 
 

@@ -1,5 +1,6 @@
+from itertools import groupby
+
 from sbm.mechanisms.registry import RECORDS
-from workflow.experiments.paper.summary.judge import largest_size
 from workflow.framework import rounding
 from workflow.framework.storage import Evidence, Frame
 from workflow.framework.sweeps import Rows
@@ -8,6 +9,15 @@ from workflow.judging.rules import stand
 from workflow.measure.delay_families import OWN_SERVICE, OWN_SERVICE_DELAY_S
 from workflow.presentation.exhibits import table
 
+BRIEF_COLUMNS = (
+    "mechanism",
+    "distortion: paper",
+    "distortion: proved",
+    "distortion: worst known",
+    "incentive ratio: paper",
+    "incentive ratio: proved",
+    "incentive ratio: lowest found",
+)
 COLUMNS = (
     "mechanism",
     "distortion: paper",
@@ -23,19 +33,85 @@ REPAIRED_COLUMNS = (
     "ratio: true",
     "ratio: lowest found",
 )
-UNCONFIRMED, PRINTED_RATIO = "not confirmed", " (paper: 1 − 1/e)"
-MECHANISMS = {
-    "DRRSD": "drrsd",
-    "RRSD": "rrsd",
-    "Top-up RSD (ours)": "topup_rsd",
-    "Phased RRSD (ours)": "phased_rrsd",
-    "Tiered RSD (ours)": "tiered_rsd",
-}
+UNCONFIRMED, PRINTED_RATIO = "not confirmed", "1 − 1/e"
+NOT_RUN = "not run"  # the config's `compare` leaves the mechanism out
+
+
+def _true(data: Evidence, *bounds: tuple[str, str]) -> str:
+    """Each bound is shown only if the claims that are named beside it stand in this run."""
+    shown = (text if stand(data, *claims.split()) else UNCONFIRMED for text, claims in bounds)
+    return "; ".join(dict.fromkeys(shown))
+
+
+def _at(value: object, sizes: dict[str, int]) -> str:
+    """A value with its size, such as "5.2 at n = s = 4, D̃ = 8"."""
+    runs = (" = ".join([*names, f"{size:,}"]) for size, names in groupby(sizes, sizes.get))
+    return f"{value} at {', '.join(runs)}"
+
+
+def _worst_distortion(data: Evidence, name: str) -> str:
+    """Among instances whose n, s and D̃ are all within the largest size of `worst_known`."""
+    most = data.worst_known.n.max()
+    case = pool.worst(data, name, "distortion", True, n=most, s=most, longest_delay=most)
+    return _at(case, {"n": case.n, "s": case.s, "D̃": case.longest_delay})
+
+
+def _lowest_ratio(data: Evidence, name: str) -> str:
+    if pool.select(data, name, "ratio").empty:
+        return NOT_RUN
+    case = pool.worst(data, name, "ratio")
+    return _at(case, {"n": case.n, "s": case.s}) if round(case.value, 3) < 1 else str(case)
+
+
+def _floor(data: Evidence) -> str:
+    """The floor under every policy, at the size that limits `_worst_distortion`."""
+    row = data.worst_known.loc[data.worst_known.floor.idxmax()]
+    return _at(
+        f"≥ {rounding.down(row.floor, '.1f')}", {"n": row.n, "s": row.s, "D̃": row.longest_delay}
+    )
+
+
+def _deterministic_floor(data: Evidence) -> str:
+    row = data.one_step_adversary.loc[data.one_step_adversary.n.idxmax()]
+    return _at(
+        f"≥ {rounding.down(row.distortion, '.1f')}", {"n": int(row.n), "s": int(row.n), "T": 1}
+    )
+
+
+def _half(data: Evidence, name: str) -> str:
+    is_contradicted = pool.at_least(name, RECORDS[name].proved.ratio)(data)
+    return UNCONFIRMED if is_contradicted else _true(data, ("1/2", "half"))
+
+
+@table("summary", markdown=True)
+def table1_brief(data: Evidence) -> Rows:
+    def row(title: str, name: str, printed: str, bound: str, *ratios: str) -> tuple[str, ...]:
+        found = _worst_distortion(data, name)
+        return title, printed, bound, found, *ratios, _lowest_ratio(data, name)
+
+    root = "O(√s) if D̃ is bounded and n ≤ s"
+    rrsd = _true(data, ("≤ 2n", "linear"), (root, "bounded"))
+    drrsd = _true(data, ("≤ 4n if T is long", "thm5"))
+    quota = _true(data, ("O(n log 2D̃)", "quota topup"), (root, "quota topup"))
+    fixed = _true(data, ("Ω(s) if n = s and D̃ ≥ T", "thm1"))
+    best = _true(data, ("Θ(min(n, sD̃, √(s + nD̃))) if T ≥ D̃", "optimal"))
+    for cells in (
+        row("RRSD", "rrsd", "O(√s)", rrsd, PRINTED_RATIO, _half(data, "rrsd")),
+        row("DRRSD", "drrsd", "O(s)", drrsd, PRINTED_RATIO, _half(data, "drrsd")),
+        ("Best deterministic", "Ω(s)", fixed, _deterministic_floor(data), "", "", ""),
+        ("Best possible", "Θ(√s)", best, _floor(data), "", _true(data, ("1", "optimal")), ""),
+        row("Quota RSD (ours)", "quota_rsd", "", quota, "", _true(data, ("1", "quota"))),
+    ):
+        yield dict(zip(BRIEF_COLUMNS, cells, strict=True))
 
 
 def growth(sizes: Frame, values: Frame) -> str:
     slope = fitting.exponent(sizes, values)
-    return f"{values.iloc[-1]:.3g} at s = {sizes.iloc[-1]} (slope {slope:.2f})"
+    return (
+        f"{values.iloc[-1]:.3g} at s = {sizes.iloc[-1]} (slope {slope:.2f})"
+        if len(sizes)
+        else NOT_RUN
+    )
 
 
 def drrsd_on_own_service(data: Evidence) -> Frame:
@@ -47,65 +123,58 @@ def drrsd_on_own_service(data: Evidence) -> Frame:
 def table1(data: Evidence) -> Rows:
     hard = data.hard_families[data.hard_families.family == OWN_SERVICE_DELAY_S]
     own = drrsd_on_own_service(data)
-    drrsd_ratio, ratio = (str(pool.worst(data, name, "ratio")) for name in ("drrsd", "rrsd"))
+    drrsd_ratio, ratio = (_lowest_ratio(data, name) for name in ("drrsd", "rrsd"))
     fixed = growth(data.one_step_adversary.n, data.one_step_adversary.distortion)
     randomised = growth(data.anonymous_bound.n, data.anonymous_bound.least_distortion)
     for cells in (
         ("Any deterministic (lower bound)", "Ω(s)", fixed, "(0, 1]", ""),
-        ("DRRSD (upper bound)", "O(s)", growth(own.s, own.lower), "1 − 1/e", drrsd_ratio),
+        ("DRRSD (upper bound)", "O(s)", growth(own.s, own.lower), PRINTED_RATIO, drrsd_ratio),
         ("Any randomised (lower bound)", "Ω(√s)", randomised, "(0, 1]", ""),
-        ("RRSD (upper bound)", "O(√s)", growth(hard.n, hard.distortion_lower), "1 − 1/e", ratio),
+        (
+            "RRSD (upper bound)",
+            "O(√s)",
+            growth(hard.n, hard.distortion_lower),
+            PRINTED_RATIO,
+            ratio,
+        ),
     ):
         yield dict(zip(COLUMNS, cells, strict=True))
 
 
-def _for_every_policy(rows: Frame) -> str:
-    """The least distortion that the adversary forces, at the largest size tried."""
-    largest = rows[rows.n == rows.n.max()]
-    return f"{rounding.down(largest.least_distortion.min(), '.1f')} at s = {largest.n.iloc[0]}"
-
-
 @table("summary")
 def table1_repaired(data: Evidence) -> Rows:
-    size = largest_size(data)
+    def row(title: str, name: str, printed: str, bound: str, ratio: str) -> tuple[str, ...]:
+        return (
+            title,
+            printed,
+            bound,
+            _worst_distortion(data, name),
+            ratio,
+            _lowest_ratio(data, name),
+        )
 
-    def true(text: str, *claims: str) -> str:
-        """A bound is shown only if every claim that it rests on stands in this run."""
-        return text if stand(data, *claims) else UNCONFIRMED
+    def papers(title: str, name: str, printed: str, bound: str) -> tuple[str, ...]:
+        return row(title, name, printed, bound, f"{_half(data, name)} (paper: {PRINTED_RATIO})")
 
-    def row(title: str, printed: str, bound: str, ratio: str) -> tuple[str, ...]:
-        name = MECHANISMS[title]
-        worst = pool.worst(data, name, "distortion", True, n=size, s=size, longest_delay=size)
-        lowest = pool.worst(data, name, "ratio")
-        return title, printed, bound, f"{worst} at s = {worst.s}", ratio, str(lowest)
+    def ours(title: str, name: str, bound: str, claim: str) -> tuple[str, ...]:
+        return row(
+            f"{title} (ours)", name, "", _true(data, (bound, claim)), _true(data, ("1", claim))
+        )
 
-    def ours(title: str, bound: str, claim: str) -> tuple[str, ...]:
-        return row(title, "", true(bound, claim), true("1", claim))
-
-    deterministic = (
-        true("Ω(s) if D̃ ≥ T", "thm1"),
-        true("as randomised if T ≥ 4D̃(ns + 1)", "sharing"),
+    fixed = _true(data, ("Ω(s) if D̃ ≥ T", "thm1"), ("as randomised if T ≥ 4D̃(ns + 1)", "sharing"))
+    floor = _true(data, ("Ω(min(s, √(sD̃))) if T ≥ D̃", "floor"))
+    rrsd = _true(
+        data,
+        ("Θ(min(s, D̃√s)) at long horizons", "bounded linear"),
+        ("O(√s) if D̃ is bounded and n ≤ s, or if s ≥ n²", "bounded linear"),
     )
-    rrsd = (
-        true("Θ(min(s, D̃√s)) at long horizons", "bounded", "linear"),
-        true("O(√s) if D̃ is bounded and n ≤ s, or if s ≥ n²", "bounded", "linear"),
-    )
-    is_contradicted = pool.at_least("drrsd", RECORDS["drrsd"].proved.ratio)(data)
-    half = UNCONFIRMED if is_contradicted else true("1/2", "half")
-    floor = data.floor_policies.query("longest_delay == longest_delay.max()")
     for cells in (
-        (
-            "Any deterministic", "Ω(s)", "; ".join(deterministic),
-            _for_every_policy(data.paired_adversary), "", "",
-        ),
-        row("DRRSD", "O(s)", true("O(s) if T ≥ 4PD̃", "thm5"), half + PRINTED_RATIO),
-        (
-            "Any randomised", "Ω(√s)", true("Ω(min(s, √(sD̃))) if T ≥ D̃", "floor"),
-            _for_every_policy(floor), "", "",
-        ),
-        row("RRSD", "O(√s)", "; ".join(dict.fromkeys(rrsd)), true("1/2", "half") + PRINTED_RATIO),
-        ours("Top-up RSD (ours)", "O(min(s, √(sD̃))·log 2D̃)", "topup"),
-        ours("Phased RRSD (ours)", "O(min(s, D̃√s))", "phased"),
-        ours("Tiered RSD (ours)", "O(√(sD̃)·log 2D̃)", "tiered"),
-    ):  # fmt: skip
+        ("Any deterministic", "Ω(s)", fixed, _deterministic_floor(data), "", ""),
+        papers("DRRSD", "drrsd", "O(s)", _true(data, ("O(s) if T ≥ 4PD̃", "thm5"))),
+        ("Any randomised", "Ω(√s)", floor, _floor(data), "", ""),
+        papers("RRSD", "rrsd", "O(√s)", rrsd),
+        ours("Top-up RSD", "topup_rsd", "O(min(s, √(sD̃))·log 2D̃)", "topup"),
+        ours("Phased RRSD", "phased_rrsd", "O(min(s, D̃√s))", "phased"),
+        ours("Tiered RSD", "tiered_rsd", "O(√(sD̃)·log 2D̃)", "tiered"),
+    ):
         yield dict(zip(REPAIRED_COLUMNS, cells, strict=True))

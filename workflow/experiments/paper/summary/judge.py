@@ -1,14 +1,11 @@
 from workflow.framework.claims import Facts, section
 from workflow.framework.storage import Evidence
+from workflow.judging.rules import stand
 
 WHOLE_RUN = True
 
 
-def largest_size(data: Evidence) -> int:
-    """The headline's n = s, which is also its longest delay."""
-    return int(data.worst_known.n.max())
-
-
 @section
 def summary(data: Evidence) -> Facts:
-    return {}
+    two_readings = stand(data, "thm1", "sharing", "bounded")
+    return {"size": data.worst_known.n.max(), "two_readings": two_readings}
