@@ -17,13 +17,13 @@
     the right answer when $n DD <= s <= n^2$.
   ]
   #given(<abstract-advice>, when: advised)[
-    For practice we advise a simpler truthful mechanism, _quota RSD_, and we report where it loses.
+    For practice we advise another truthful mechanism, _quota RSD_, and we report where it loses.
   ]
   #given(<abstract-learning>, "learning", "thm6i", "thm6ii", "thm6iii", "gap_free")[
     For agents who must learn their rewards, the paper's method is sound, and its exploration takes at most
-    twice as long as the shortest. Its two regret bounds hold only against weaker benchmarks. The method
-    also needs the smallest gap between rewards, and on ordinary markets it then explores for too long.
-    A standard change removes that need.
+    twice as long as the shortest. The two regret bounds hold only against weaker benchmarks. The method
+    also needs the smallest gap between rewards, which on ordinary markets is so small that exploration can
+    outlast the horizon. A standard change removes that need.
   ]
   The main offline theorems are checked in Coq, and one command rebuilds every number.
 ]

@@ -66,7 +66,7 @@ service 2 reaches her quota, so it tops her up to #total(market.uses.at(1)) uses
   $s/n$ from #found("shapes"), and various delays and rewards (@gains and @scarcity). With _slow favourites_, an agent's
   favourite services have her longest delays, and _peaked_ rewards lie mostly on a few services. The rivals include our
   truthful _hybrid RSD_ (@hybrid), and our _draft_, in which the agents take turns to claim one service at every step at
-  which it fits.
+  which it fits. Neither the draft nor RRSD is truthful.
 
   #tabulated(
     "quota_gains",
@@ -80,12 +80,12 @@ service 2 reaches her quota, so it tops her up to #total(market.uses.at(1)) uses
   ] <gains>
 
   #plot("scarcity_overview")[
-    Left: the mean distortion over all kinds of market, against an upper bound on $OPT$, with bands of two standard errors.
-    Right: each mechanism's welfare on the kind that suits it least, as a share of the best truthful one's.
+    The first panel has the mean distortion over all kinds of market, against an upper bound on $OPT$, with bands of two standard errors.
+    The second has each mechanism's welfare on the kind that suits it least, as a share of the best truthful one's.
   ] <scarcity>
 ]
 #given(<advice-given>, when: advised)[
-  We advise quota RSD because it earned most on average among these truthful mechanisms, and is also the steadiest. On the
+  We advise quota RSD because it earned most on average among the truthful mechanisms, and is also the steadiest. On the
   kind that suits it least it earned #found("kept") as much as the best of them, and no other kept more than
   #found("rival_kept").
 ]

@@ -3,7 +3,7 @@
 #import "run.typ": run
 
 #let plot(name, caption) = figure(
-  image("figures/" + name + ".pdf", width: 100%),
+  image("figures/" + name + ".pdf"),
   caption: caption,
   placement: auto,
 )

@@ -110,8 +110,8 @@ BRRSD takes $Delta$ as an input, which a planner who sees no rewards will seldom
   the repair's price: long after the paper's exploration has ended, its logarithm is the smaller loss.
 
   #plot("gap_free")[
-    Learning regret against $T$, with the paper's $R$ and with that of @gap-free: medians over #found("markets") markets. On
-    the left, a straight line is a logarithm of $T$. In the shaded range, BRRSD with the paper's $R$ is still exploring on
+    Learning regret against $T$, with the paper's $R$ and with that of @gap-free: medians over #found("markets") markets. In
+    the first panel, a straight line is a logarithm of $T$. In the shaded range, BRRSD with the paper's $R$ is still exploring on
     most markets.
   ] <regret-curves>
 ]
