@@ -19,7 +19,7 @@ from workflow.measure.guarantees import Attack, Case, Promise, Sizes
 from workflow.measure.measuring import Sized
 
 COMPARED = ("rrsd", "phased_rrsd", "tiered_rsd", "topup_rsd")
-LONG_DELAY, TIERED_SHARE, PILOT_SHARE = 40, 4, 5
+LONG_DELAY, TIERED_SHARE, PILOT_SHARE = 40, 16, 5
 SPOILED_BLOCKS, SPOILED_STEPS = 32, 2048  # the horizon, in longest delays and at most
 CROWD, CROWD_SAMPLES = 40, 8  # the agents of the three services are alike, so orders hardly differ
 FLOOR_AGENTS, FLOOR_BLOCKS, FLOOR_SAMPLES = 16, 16, 100
