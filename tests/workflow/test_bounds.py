@@ -12,8 +12,9 @@ from sbm.mechanisms import registry, tiered
 from tests.experiments import committed_evidence
 from workflow.experiments.beyond.delays import simulate as delays
 from workflow.experiments.beyond.truthful import simulate as truthful
+from workflow.framework.sweeps import Task
 from workflow.measure import delay_families, guarantees, lies
-from workflow.measure.guarantees import Attack, Sizes
+from workflow.measure.guarantees import Sizes
 
 SERIAL = (sbm.rrsd, sbm.phased_rrsd, sbm.tiered_rsd, sbm.topup_rsd)
 
@@ -102,7 +103,7 @@ def test_a_period_that_shuts_out_its_tier_fails(monkeypatch):
 def test_the_search_refutes_a_bound_that_random_instances_pass(seed):
     """The draft's distortion is unbounded, but only on instances that must be looked for."""
     promise = truthful.PHASED["linear"]
-    task = Attack(inequality="linear", agents=2, delay_limit=60, evaluations=1500, seed=seed)
+    task = Task(inequality="linear", agents=2, delay_limit=60, evaluations=1500, seed=seed)
     typical = families.dirichlet(2, 6, families.random_delays(2, 6, 60, seed=seed), 60, seed=seed)
     assert not refuted(sbm.draft, {"linear": promise}, typical)
     (row,) = guarantees.search_against(sbm.draft, promise, task)

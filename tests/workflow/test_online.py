@@ -6,7 +6,6 @@ from collections import Counter
 import pytest
 
 import sbm
-from sbm.files import stored
 from tests.experiments import committed_evidence, quick_settings, simulate
 from tests.support import ROOT
 from workflow.experiments import ALL, Experiment
@@ -31,8 +30,7 @@ def test_the_regret_sweeps_take_their_sizes_from_the_config():
     sizes = {"services": [2, 7, 40], "agents": [3], "random_size": [5, 9], "random_delay": 1}
     tasks = generate.generate(Experiment("regret"), quick_settings("regret", **sizes), 1)
     instances = {
-        (task["sweep"], task["value"]): stored.from_document(task["instance"])
-        for task in tasks["regret_scaling"]
+        (task["sweep"], task["value"]): task["instance"] for task in tasks["regret_scaling"]
     }
     assert [instances["services", s].s for s in sizes["services"]] == sizes["services"]
     assert instances["random", 0].delays.tolist() == [[1] * 9] * 5
@@ -61,7 +59,7 @@ def test_the_papers_exploration_lies_in_its_bracket(tmp_path):
     tasks = storage.read_json(tmp_path / "tasks.json")["paper_exploration"]
     rows = storage.read_frame(tmp_path / "paper_exploration.csv")
     for task, row in zip(tasks, rows.itertuples(), strict=True):
-        delays = stored.from_document(task["instance"]).delays
+        delays = task["instance"].delays
         assert row.repeats == math.ceil(2 * math.log(2e6 * row.n * row.s) / row.gap**2)
         assert row.steps_lower <= sbm.explore(delays, int(row.repeats)).makespan <= row.steps_upper
 

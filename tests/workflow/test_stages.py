@@ -10,7 +10,7 @@ from tests.experiments import CLAIMS, final_row, quick_settings, simulate
 from tests.support import ROOT
 from workflow.experiments import Experiment
 from workflow.framework import storage
-from workflow.framework.sweeps import Bracket, Feasible
+from workflow.framework.sweeps import Bracket, Effort, Feasible, Label, Task
 from workflow.judging import comparing
 from workflow.measure import measuring
 from workflow.planning.plan import Plan
@@ -101,3 +101,16 @@ def test_one_claims_target_has_all_the_evidence_that_its_rule_reads(claim):
     data = storage.Evidence(files)
     data.pool = pool.pooled(data)
     assert final_row(claim, data)["verdict"] != "inconclusive"
+
+
+def test_a_task_comes_back_from_its_file_with_efforts_last(tmp_path):
+    instance = sbm.Instance([[0.75, 0.25]], 2, 4)
+    task = Task(runs=Effort(5), family=Label("mine"), n=1, instance=instance)
+    assert set(task.identity()) == {"n", "instance"} and task.runs == 5
+    storage.write_json(tmp_path / "task.json", task.saved())
+    saved = storage.read_json(tmp_path / "task.json")
+    assert list(saved) == ["family", "n", "instance", "runs"]
+    loaded = Task.load(saved)
+    assert loaded.family == "mine" and loaded.instance.rewards.tolist() == [[0.75, 0.25]]
+    with pytest.raises(AttributeError, match="no 'horizon', only family, n, instance, runs"):
+        _ = loaded.horizon

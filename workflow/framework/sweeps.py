@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator
 
@@ -12,36 +12,60 @@ from sbm.files import stored
 Row = dict[str, Any]
 Rows = Iterator[Row]
 Seeds = Callable[..., int]  # identity -> seed
-# An instance, as a field that is saved with its task
+# An instance, as a cell of raw results
 StoredInstance = Annotated[
     sbm.Instance,
     PlainValidator(lambda v: v if isinstance(v, sbm.Instance) else stored.from_document(v)),
     PlainSerializer(stored.to_document),
 ]
 
-Value = TypeVar("Value")
-# Neither how hard a task is worked nor what it is called may change its seed.
-Effort = Annotated[Value, "incidental"]
-Label = Annotated[Value, "incidental"]
+
+@dataclass(frozen=True)
+class Label:
+    """A field that only names its task. Changing it leaves the task's seed as it was."""
+
+    value: Any
 
 
-class Task(BaseModel):
-    """One unit of simulation. Its numbers and text are copied into each of its rows."""
+class Effort(Label):
+    """A field that says how hard its task is worked. It leaves the seed as it was too."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
-    seed: int = 0  # set by the generate stage
+class Task:
+    """One unit of simulation, with any fields, and the `seed` that the generate stage adds.
+
+    A field is a number, text, a list or an instance. Numbers and text are copied into each row.
+    """
+
+    def __init__(self, **fields: Any) -> None:
+        self._fields = fields
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self._fields:
+            raise AttributeError(f"the task has no '{name}', only {', '.join(self._fields)}")
+        field = self._fields[name]
+        return field.value if isinstance(field, Label) else field
 
     def identity(self) -> Row:
         """What the seed derives from. Rewards are left out, as their last bits may vary."""
-        fields = type(self).model_fields
         return {
             name: (value.market.rankings, value.delays.tolist(), value.horizon)
             if isinstance(value, sbm.Instance)
             else value
-            for name, value in self
-            if name != "seed" and "incidental" not in fields[name].metadata
+            for name, value in self._fields.items()
+            if not isinstance(value, Label)
         }
+
+    def saved(self) -> Row:
+        """The fields to write as JSON, in the order of their columns, where efforts come last."""
+        names = sorted(self._fields, key=lambda name: isinstance(self._fields[name], Effort))
+        return {name: getattr(self, name) for name in names}
+
+    @classmethod
+    def load(cls, saved: Row) -> Self:
+        """From that JSON, in which only an instance is an object."""
+        instances = {k: stored.from_document(v) for k, v in saved.items() if isinstance(v, dict)}
+        return cls(**saved | instances)
 
 
 @dataclass(frozen=True)
@@ -95,16 +119,13 @@ class Sweep:
     per_planner: bool = False
 
 
-AnyTask = TypeVar("AnyTask", bound=Task)
-
-
 def sweep(
-    task_type: type[AnyTask],
-    tasks: Callable[[Any, Seeds], Iterable[AnyTask]],
+    tasks: Callable[[Any, Seeds], Iterable[Task]],
     per_mechanism: bool | tuple[str, ...] = False,
     measures: Measures = (),
     optima: Sweep | None = None,
     per_planner: bool = False,
+    task_type: type[Task] = Task,
 ) -> Callable[[Callable[..., Iterable[Row]]], Sweep]:
     """Declare the function that turns one task into rows of evidence/<its name>.csv.
 
@@ -113,7 +134,8 @@ def sweep(
     names the built-in ones that it compares, unless the config's `compare` names others.
     With `per_planner` the same goes for each of the user's planners.
     What it `measures` joins the pool, so its rows need the cells of `measuring.about`. If the rows
-    hold welfares alone, `optima` is the sweep that finds their optima.
+    hold welfares alone, `optima` is the sweep that finds their optima. A subclass of Task, as
+    `task_type`, may compute further fields from the seed.
     """
 
     def declare(measure: Callable[..., Iterable[Row]]) -> Sweep:
@@ -130,4 +152,4 @@ def sweep(
     return declare
 
 
-single_task = sweep(Task, lambda settings, seeds: [Task()])
+single_task = sweep(lambda settings, seeds: [Task()])

@@ -20,7 +20,7 @@ from sbm.measures.search_space import Population, Space
 from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from workflow.framework.options import BaseSettings, Count, Counts
-from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, StoredInstance, Task
+from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, Task
 from workflow.measure import delay_families, measuring
 
 SEARCH_SERVICES = 6
@@ -55,39 +55,30 @@ class AttackSettings(BaseSettings):
     evaluations: Count
 
 
-class Case(Task):
-    family: Label[str]
-    instance: StoredInstance
-
-
-class Attack(Task):
-    inequality: str
-    agents: int
-    delay_limit: int
-    evaluations: Effort[int]
-
-
 def serial_base(at: Sizes, best: float) -> float:
     """What RRSD and phased RRSD earn whatever the optimum is."""
     return at.horizon * min(1 / (6 * at.longest_delay), at.n / (3 * at.s))
 
 
-def cases(settings: AttackSettings, seeds: Seeds) -> Iterator[Case]:
+def cases(settings: AttackSettings, seeds: Seeds) -> Iterator[Task]:
     """The families that we know to be hard, at small sizes, and then random instances."""
     for delay in settings.hard_delays:
         for family, instance in delay_families.small(delay).items():
-            yield Case(family=family, instance=instance)
-    yield Case(family="a long block", instance=families.long_block(1000))
-    yield Case(family="wasted caps", instance=families.wasted_caps(4, 1000))
+            yield Task(family=Label(family), instance=instance)
+    yield Task(family=Label("a long block"), instance=families.long_block(1000))
+    yield Task(family=Label("wasted caps"), instance=families.wasted_caps(4, 1000))
     for task in measuring.small_instances(settings.instances, seeds, agents=5):
-        yield Case(family="random", instance=task.instance)
+        yield Task(family=Label("random"), instance=task.instance)
 
 
-def attacks(inequalities: Iterable[str], settings: AttackSettings) -> Iterator[Attack]:
+def attacks(inequalities: Iterable[str], settings: AttackSettings) -> Iterator[Task]:
     """A search for each inequality, number of agents and limit on the delays."""
     for name, agents, limit in product(inequalities, settings.search_agents, SEARCH_DELAYS):
-        yield Attack(
-            inequality=name, agents=agents, delay_limit=limit, evaluations=settings.evaluations
+        yield Task(
+            inequality=name,
+            agents=agents,
+            delay_limit=limit,
+            evaluations=Effort(settings.evaluations),
         )
 
 
@@ -165,7 +156,7 @@ def achievable(instance: sbm.Instance) -> float:
 
 
 def find_tightest(
-    task: Attack, tightness: Callable[[sbm.Instance], float], services: int = SEARCH_SERVICES
+    task: Task, tightness: Callable[[sbm.Instance], float], services: int = SEARCH_SERVICES
 ) -> tuple[sbm.Instance, Row]:
     """The instance with the highest `tightness` that a local search finds, and where it looked."""
     generator = np.random.default_rng(task.seed)
@@ -184,7 +175,7 @@ def find_tightest(
 def search_against(
     mechanism: Mechanism,
     promise: Promise,
-    task: Attack,
+    task: Task,
     adapted: Callable[[sbm.Instance], sbm.Instance] = lambda instance: instance,
     services: int = SEARCH_SERVICES,
 ) -> Rows:

@@ -14,7 +14,7 @@ from sbm.measures.expectation import standard_error
 from sbm.model.arrays import Floats, Ints
 from sbm.online.learner import Learner, paper_repeats
 from workflow.framework.options import BaseSettings, Count, Whole
-from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, StoredInstance, Task
+from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, Task
 
 AtLeastTwo = Annotated[Whole, Field(ge=2)]
 Size = Annotated[tuple[Count, AtLeastTwo], PlainSerializer(list)]  # agents and services
@@ -39,17 +39,6 @@ class MarketSettings(BaseSettings):
     longest_delay: Count
     markets: AtLeastTwo
     runs: AtLeastTwo
-
-
-class OnlineMarket(Task):
-    market: Label[str]  # its kind and size, in words
-    kind: str
-    n: int
-    s: int
-    draw: int
-    runs: Effort[int]
-    horizons: Effort[list[int]]
-    instance: StoredInstance
 
 
 def horizons(settings: HorizonSettings, first_decade: int = 2) -> list[int]:
@@ -85,16 +74,22 @@ def ordinary_market(n: int, s: int, longest_delay: int, seed: int) -> sbm.Instan
 
 def markets(
     settings: MarketSettings, seeds: Seeds, count: int, horizons: list[int]
-) -> Iterator[OnlineMarket]:
+) -> Iterator[Task]:
     """The first `count` markets of each kind and size."""
     shapes = [(WIDE, settings.wide_size), *((ORDINARY, size) for size in settings.sizes)]
     for (kind, (n, s)), draw in product(dict.fromkeys(shapes), range(count)):
         build = wide_market if kind == WIDE else ordinary_market
         instance = build(n, s, settings.longest_delay, seeds(kind, n, s, draw))
-        yield OnlineMarket(
-            market=f"{kind}, {n}×{s}", kind=kind, n=n, s=s, draw=draw, runs=settings.runs,
-            horizons=horizons, instance=instance,
-        )  # fmt: skip
+        yield Task(
+            market=Label(f"{kind}, {n}×{s}"),
+            kind=kind,
+            n=n,
+            s=s,
+            draw=draw,
+            runs=Effort(settings.runs),
+            horizons=Effort(horizons),
+            instance=instance,
+        )
 
 
 def paired_regret(learner: Learner, runs: int, seed: int) -> Row:
@@ -113,7 +108,7 @@ def paired_regret(learner: Learner, runs: int, seed: int) -> Row:
     }
 
 
-def under_both_rules(task: OnlineMarket) -> Rows:
+def under_both_rules(task: Task) -> Rows:
     """Every horizon and rule uses the same seeds, so that no curve is blurred by its noise."""
     for (name, repeats), horizon in product(RULES.items(), task.horizons):
         learner = Learner(task.instance.with_horizon(horizon), repeats)

@@ -14,9 +14,8 @@ from sbm.mechanisms.registry import describe
 from sbm.model.arrays import Floats
 from sbm.model.validation import Ranking
 from sbm.online.learner import Learner
-from workflow.framework.sweeps import Row, Seeds
+from workflow.framework.sweeps import Label, Row, Seeds, Task
 from workflow.measure import delay_families
-from workflow.measure.guarantees import Case
 
 SEEDS = 8  # the fewest that are tried
 WORD = 64  # the kernels hold this many steps in a word, and place longer blocks in another way
@@ -34,19 +33,19 @@ def liars_markets() -> dict[str, sbm.Instance]:
     }
 
 
-def short_markets(count: int, seeds: Seeds) -> Iterator[Case]:
+def short_markets(count: int, seeds: Seeds) -> Iterator[Task]:
     """The random ones have up to 4 agents and services, and rankings that often agree."""
     for family, instance in liars_markets().items():
-        yield Case(family=family, instance=instance)
+        yield Task(family=Label(family), instance=instance)
     for draw in range(count):
         generator = np.random.default_rng(seeds("markets", draw))
         n, s, longest, horizon = generator.integers(2, [5, 5, 13, 100]).tolist()
         delays = families.random_delays(n, s, longest, seed=generator)
         instance = families.mallows(n, s, delays, horizon, seed=generator)
-        yield Case(family="random", instance=instance)
+        yield Task(family=Label("random"), instance=instance)
 
 
-def markets(count: int, seeds: Seeds) -> Iterator[Case]:
+def markets(count: int, seeds: Seeds) -> Iterator[Task]:
     """The short ones, and others that take the kernels down each of their remaining paths.
 
     In "late start", RRSD gives one more use to an agent who asks first for her second service.
@@ -58,13 +57,13 @@ def markets(count: int, seeds: Seeds) -> Iterator[Case]:
         "one slow service": families.padded(families.crowded_liar(3, 300), 1, WORD),
         "late start": sbm.Instance([[0.4, 0.35, 0.25]] * 2, [100, WORD, 130], 10 * WORD + 1),
     }.items():
-        yield Case(family=family, instance=instance)
+        yield Task(family=Label(family), instance=instance)
     for draw in range(LONG_MARKETS):
         generator = np.random.default_rng(seeds("long markets", draw))
         n, s, horizon = generator.integers([2, 3, WORD], [4, 5, 10 * WORD]).tolist()
         delays = generator.choice(MIXED_DELAYS, (n, s))
         instance = families.mallows(n, s, delays, horizon, seed=generator)
-        yield Case(family="random, with long delays", instance=instance)
+        yield Task(family=Label("random, with long delays"), instance=instance)
 
 
 def every_report(s: int) -> list[Ranking]:

@@ -17,41 +17,16 @@ from sbm.model.arrays import Floats
 from sbm.model.feasibility import check_feasible
 from workflow.framework.sweeps import (
     Bracket,
-    Effort,
     Feasible,
     Row,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
 )
 
 CHECKED_CELLS = 500_000
 EXACT_AGENTS = 8
 SEGMENT_DELAYS = 4  # DRRSD's bounds need this many longest delays in each segment
-
-
-class Sized(Task):
-    """A member of some family, given by its number of agents."""
-
-    n: int
-
-
-class Search(Task):
-    """A search among markets with up to this many agents."""
-
-    agents: int
-    evaluations: Effort[int]
-
-
-class Small(Task):
-    """One of `small_instances`."""
-
-    n: int
-    s: int
-    horizon: int
-    draw: int
-    instance: StoredInstance
 
 
 def about(mechanism: Mechanism | str, instance: sbm.Instance) -> Row:
@@ -187,9 +162,7 @@ def search_cells(found: sbm.Finding, mechanism: Mechanism) -> Row:
     return row | about(mechanism, found.instance)
 
 
-def small_instances(
-    count: int, seeds: Seeds, agents: int = 4, horizon: int = 30
-) -> Iterator[Small]:
+def small_instances(count: int, seeds: Seeds, agents: int = 4, horizon: int = 30) -> Iterator[Task]:
     """Tasks on random instances that are small enough to solve exactly."""
     for draw in range(count):
         generator = np.random.default_rng(seeds("small", draw))
@@ -198,7 +171,7 @@ def small_instances(
         ).tolist()
         delays = families.random_delays(n, s, longest, ("pair", "service")[draw % 2], generator)
         instance = families.dirichlet(n, s, delays, steps, seed=generator)
-        yield Small(n=n, s=s, horizon=steps, draw=draw, instance=instance)
+        yield Task(n=n, s=s, horizon=steps, draw=draw, instance=instance)
 
 
 def uses(title: str, schedule: sbm.Schedule, steps: int = 24) -> Rows:

@@ -20,7 +20,7 @@ def generate(experiment: Experiment, settings: BaseSettings, seed: int) -> dict[
     seeds = partial(derive_seed, seed, experiment.name)
     return {
         sweep.name: [
-            task.model_dump() | {"seed": seeds(sweep.name, task.identity())}
+            task.saved() | {"seed": seeds(sweep.name, task.identity())}
             for task in sweep.tasks(settings, seeds)
         ]
         for sweep in experiment.sweeps

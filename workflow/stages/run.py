@@ -36,7 +36,7 @@ def _same_as(mechanism: str, task: Task) -> str:
 
 def _rows(sweep: Sweep, stored: Row, rivals: dict[str, str]) -> Rows:
     """One task's rows. `rivals` maps a name for the evidence to a mechanism or a planner."""
-    task = sweep.task_type.model_validate(stored)
+    task = sweep.task_type.load(stored)
     fields = {k: v for k, v in stored.items() if k != "seed" and not isinstance(v, dict | list)}
     if not (sweep.per_mechanism or sweep.per_planner):
         yield from (fields | row for row in sweep.measure(task))

@@ -12,7 +12,7 @@ if __name__ == "__main__":
     saved, rows = storage.read_json(tasks), []
     for sweep in Experiment(name).sweeps:
         for number, fields in enumerate(saved[sweep.name]):
-            if instance := getattr(sweep.task_type.model_validate(fields), "instance", None):
+            if instance := getattr(sweep.task_type.load(fields), "instance", None):
                 sbm.save(instance, file := Path(index).with_name(f"{sweep.name}-{number}.json"))
                 plain = {k: v for k, v in fields.items() if not isinstance(v, dict | list)}
                 rows.append({"file": file.name, "sweep": sweep.name} | plain)

@@ -18,7 +18,6 @@ from workflow.framework.sweeps import (
     Row,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
     sweep,
 )
@@ -77,28 +76,18 @@ class Inputs(Settings):
         return [f for each in self.datasets for f in (each.path, each.delays) if isinstance(f, str)]
 
 
-class Loaded(Task):
-    dataset: Label[str]
-    n: int
-    s: int
-    longest_delay: int
-    notices: Label[str]
-    samples: Effort[int]
-    instance: StoredInstance
-
-
-def files(settings: Inputs, seeds: Seeds) -> Iterator[Loaded]:
+def files(settings: Inputs, seeds: Seeds) -> Iterator[Task]:
     names = [entry.name or Path(entry.path).name for entry in settings.datasets]
     for number, (name, entry) in enumerate(zip(names, settings.datasets, strict=True), 1):
         with warnings.catch_warnings(record=True, action="always", category=sbm.Notice) as notices:
             instance = sbm.load(**entry.model_dump(exclude={"name"}, exclude_none=True))
-        yield Loaded(
-            dataset=name if names.count(name) == 1 else f"{name} ({number})",
+        yield Task(
+            dataset=Label(name if names.count(name) == 1 else f"{name} ({number})"),
             n=instance.n,
             s=instance.s,
             longest_delay=int(instance.delays.max()),
-            notices=" ".join(f"{notice.message}." for notice in notices),
-            samples=settings.samples,
+            notices=Label(" ".join(f"{notice.message}." for notice in notices)),
+            samples=Effort(settings.samples),
             instance=instance,
         )
 
@@ -120,16 +109,16 @@ def worst_case(mechanism: Mechanism, instance: sbm.Instance, seed: int, samples:
     }
 
 
-@sweep(Loaded, files)
-def dataset_optimum(task: Loaded) -> Rows:
+@sweep(files)
+def dataset_optimum(task: Task) -> Rows:
     for horizon in sorted({t for m in BUILT_IN.values() for t in horizons(m, task.instance)}):
         yield {"horizon": horizon} | measuring.optimum(
             task.instance.with_horizon(horizon), task.seed, effort=0.5
         )
 
 
-@sweep(Loaded, files, per_mechanism=True)
-def dataset_welfare(task: Loaded, mechanism: Mechanism) -> Rows:
+@sweep(files, per_mechanism=True)
+def dataset_welfare(task: Task, mechanism: Mechanism) -> Rows:
     samples = task.samples if describe(mechanism).built_in else min(task.samples, USER_SAMPLES)
     for horizon in horizons(mechanism, task.instance):
         instance = task.instance.with_horizon(horizon)
@@ -139,7 +128,7 @@ def dataset_welfare(task: Loaded, mechanism: Mechanism) -> Rows:
         yield {"horizon": horizon, "stretched": horizon > task.instance.horizon} | row
 
 
-@sweep(Loaded, files)
-def dataset_schedules(task: Loaded) -> Rows:
+@sweep(files)
+def dataset_schedules(task: Task) -> Rows:
     market = task.instance.market.with_horizon(min(task.instance.horizon, 100))
     return measuring.uses(f"{task.dataset}: one run of RRSD", sbm.rrsd(market, seed=task.seed))

@@ -15,8 +15,7 @@ from sbm.mechanisms.registry import BUILT_IN, describe
 from workflow.framework.options import Count, Counts
 from workflow.framework.sweeps import Bracket, Effort, Row, Rows, Seeds, Task, sweep
 from workflow.measure import certifying, delay_families, guarantees, hard_families, measuring
-from workflow.measure.guarantees import Attack, Case, Promise, Sizes
-from workflow.measure.measuring import Sized
+from workflow.measure.guarantees import Promise, Sizes
 
 COMPARED = ("rrsd", "phased_rrsd", "tiered_rsd", "topup_rsd")
 LONG_DELAY, TIERED_SHARE, PILOT_SHARE = 40, 16, 5
@@ -31,22 +30,13 @@ class Settings(guarantees.AttackSettings):
     floor_delays: Counts
 
 
-class Delayed(Task):
-    n: int
-    longest_delay: int
-
-
-class Sampled(Delayed):
-    samples: Effort[int]
-
-
 def powers_of_two(most: int) -> list[int]:
     return [2**k for k in range(most.bit_length())]
 
 
-def delays(settings: Settings, seeds: Seeds) -> Iterator[Sampled]:
+def delays(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     n = settings.root**2
-    return (Sampled(n=n, longest_delay=d, samples=settings.samples) for d in powers_of_two(n))
+    return (Task(n=n, longest_delay=d, samples=Effort(settings.samples)) for d in powers_of_two(n))
 
 
 def sampled(mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int) -> Row:
@@ -56,8 +46,8 @@ def sampled(mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: in
     return row | measuring.distortion_cells(best, welfare, stderr)
 
 
-@sweep(Sampled, delays, measures=["distortion"])
-def worst_known(task: Sampled) -> Rows:
+@sweep(delays, measures=["distortion"])
+def worst_known(task: Task) -> Rows:
     """A pilot run picks each mechanism's worst family, and fresh draws then measure it."""
     n, delay = task.n, task.longest_delay
     known = {
@@ -78,8 +68,8 @@ def worst_known(task: Sampled) -> Rows:
         yield {"mechanism": name, "family": family, "floor": floor} | row | {"s": n}
 
 
-@sweep(Sampled, delays, measures=["distortion"])
-def spoilers(task: Sampled) -> Rows:
+@sweep(delays, measures=["distortion"])
+def spoilers(task: Task) -> Rows:
     """At the headline's size, for the mechanism that they were built against."""
     n, delay = task.n, task.longest_delay
     blocks = max(1, min(SPOILED_BLOCKS, SPOILED_STEPS // delay))
@@ -91,10 +81,8 @@ def spoilers(task: Sampled) -> Rows:
     yield measuring.about("topup_rsd", instance) | measuring.distortion_cells(best, welfare, stderr)
 
 
-@sweep(
-    Sized, lambda settings, seeds: [Sized(n=min(CROWD, settings.root**2))], measures=["distortion"]
-)
-def three_services(task: Sized) -> Rows:
+@sweep(lambda settings, seeds: [Task(n=min(CROWD, settings.root**2))], measures=["distortion"])
+def three_services(task: Task) -> Rows:
     instance = hard_families.three_services(task.n)
     best = guarantees.optimum(instance, task.seed)
     for name in ("rrsd", "phased_rrsd", "topup_rsd", "quota_rsd"):
@@ -102,8 +90,8 @@ def three_services(task: Sized) -> Rows:
         yield measuring.about(name, instance) | measuring.distortion_cells(best, *welfare)
 
 
-def floor_tasks(settings: Settings, seeds: Seeds) -> Iterator[Delayed]:
-    return (Delayed(n=FLOOR_AGENTS, longest_delay=delay) for delay in settings.floor_delays)
+def floor_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    return (Task(n=FLOOR_AGENTS, longest_delay=delay) for delay in settings.floor_delays)
 
 
 def least_served(mechanism: Mechanism, market: sbm.Market, groups: int, seed: int) -> list[int]:
@@ -130,8 +118,8 @@ def floor_welfare(mechanism: Mechanism, instance: sbm.Instance, seed: int) -> tu
     return float(runs.mean()), expectation.standard_error(runs)
 
 
-@sweep(Delayed, floor_tasks, measures=["distortion", "least_distortion"])
-def floor_policies(task: Delayed) -> Rows:
+@sweep(floor_tasks, measures=["distortion", "least_distortion"])
+def floor_policies(task: Task) -> Rows:
     n, delay = task.n, task.longest_delay
     groups = delay_families.floor_groups(n, delay)
     for name, mechanism in BUILT_IN.items():
@@ -172,26 +160,24 @@ PROMISES: dict[str, Promise] = {
 }
 
 
-@sweep(Case, guarantees.cases, measures=["distortion"])
-def bounded_checks(task: Case) -> Rows:
+@sweep(guarantees.cases, measures=["distortion"])
+def bounded_checks(task: Task) -> Rows:
     return guarantees.check_bounds(sbm.rrsd, PROMISES, task.instance, task.seed)
 
 
-@sweep(
-    Attack, lambda settings, seeds: guarantees.attacks(PROMISES, settings), measures=["distortion"]
-)
-def bounded_search(task: Attack) -> Rows:
+@sweep(lambda settings, seeds: guarantees.attacks(PROMISES, settings), measures=["distortion"])
+def bounded_search(task: Task) -> Rows:
     return guarantees.search_against(sbm.rrsd, PROMISES[task.inequality], task)
 
 
-def tight_tasks(settings: Settings, seeds: Seeds) -> Iterator[Sampled]:
+def tight_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for root in sorted({max(2, settings.root // k) for k in (1, 2, 4)}):
         for delay in powers_of_two(root):
-            yield Sampled(n=root**2, longest_delay=delay, samples=settings.samples // 4)
+            yield Task(n=root**2, longest_delay=delay, samples=Effort(settings.samples // 4))
 
 
-@sweep(Sampled, tight_tasks, measures=["distortion"])
-def bounded_tight(task: Sampled) -> Rows:
+@sweep(tight_tasks, measures=["distortion"])
+def bounded_tight(task: Task) -> Rows:
     n, delay = task.n, task.longest_delay
     instance = delay_families.narrowed(
         families.keen_few(n, delay, delay_families.long_enough(n, delay))

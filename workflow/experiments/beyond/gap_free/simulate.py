@@ -7,9 +7,8 @@ from pydantic import Field
 import sbm
 from sbm.online.learner import Learner, paper_repeats, smallest_gap
 from workflow.framework.options import Count, Whole
-from workflow.framework.sweeps import Bracket, Row, Rows, Seeds, sweep
+from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, Task, sweep
 from workflow.measure import learning
-from workflow.measure.learning import OnlineMarket
 
 USUAL_HORIZON = 10**6
 ALONE, ALONE_GAPS = "one agent", (0, 0.0003, 0.003, 0.03, 0.3)
@@ -28,12 +27,12 @@ class Settings(learning.MarketSettings):
         return [10**k for k in range(3, self.decades + 1)]
 
 
-def surveyed(settings: Settings, seeds: Seeds) -> Iterator[OnlineMarket]:
+def surveyed(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     return learning.markets(settings, seeds, settings.surveyed_markets, [USUAL_HORIZON])
 
 
-@sweep(OnlineMarket, surveyed)
-def paper_exploration(task: OnlineMarket) -> Rows:
+@sweep(surveyed)
+def paper_exploration(task: Task) -> Rows:
     """How long the paper's exploration would last if the horizon did not cut it short."""
     instance = task.instance.with_horizon(USUAL_HORIZON)
     repeats = paper_repeats(instance)
@@ -47,25 +46,31 @@ def paper_exploration(task: OnlineMarket) -> Rows:
     }
 
 
-def played(settings: Settings, seeds: Seeds) -> Iterator[OnlineMarket]:
+def played(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     return learning.markets(settings, seeds, settings.markets, settings.horizons)
 
 
-@sweep(OnlineMarket, played)
-def regret_by_rule(task: OnlineMarket) -> Rows:
+@sweep(played)
+def regret_by_rule(task: Task) -> Rows:
     return learning.under_both_rules(task)
 
 
-def checked(settings: Settings, seeds: Seeds) -> Iterator[OnlineMarket]:
+def checked(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Also one agent whom nothing blocks. Each of her gaps is the hardest at some horizon."""
     settings = settings.model_copy(update={"runs": settings.checked_runs})
     yield from learning.markets(settings, seeds, settings.checked_markets, settings.horizons)
     for draw, gap in enumerate(ALONE_GAPS):
         instance = sbm.Instance([learning.graded_rewards(2, gap)[::-1]], 1, 1)
-        yield OnlineMarket(
-            market=ALONE, kind=ALONE, n=1, s=2, draw=draw, runs=settings.runs,
-            horizons=settings.horizons, instance=instance,
-        )  # fmt: skip
+        yield Task(
+            market=Label(ALONE),
+            kind=ALONE,
+            n=1,
+            s=2,
+            draw=draw,
+            runs=Effort(settings.runs),
+            horizons=Effort(settings.horizons),
+            instance=instance,
+        )
 
 
 def _promised(instance: sbm.Instance) -> tuple[int, float]:
@@ -82,8 +87,8 @@ def _cells(regret: sbm.Regret, bound: float, trivial: float) -> Row:
     return measured | {"bound": bound, "trivial_bound": trivial}
 
 
-@sweep(OnlineMarket, checked)
-def gap_free_regret(task: OnlineMarket) -> Rows:
+@sweep(checked)
+def gap_free_regret(task: Task) -> Rows:
     """RRSD's distortion is at most 2n, and is 1 for one agent whom nothing blocks."""
     rho = 1 if task.kind == ALONE else 2 * task.n
     for horizon in task.horizons:
@@ -98,8 +103,8 @@ def gap_free_regret(task: OnlineMarket) -> Rows:
         yield {"horizon": horizon, "rho": rho} | _cells(regret, bound, best.lower / rho) | lengths
 
 
-@sweep(OnlineMarket, checked)
-def gap_free_ic_regret(task: OnlineMarket) -> Rows:
+@sweep(checked)
+def gap_free_ic_regret(task: Task) -> Rows:
     """Under a truthful exploitation, agent 0's best report is her true ranking."""
     truth, most = task.instance.market.rankings[0], task.instance.rewards[0].max()
     for name, longest in TRUTHFUL.items():

@@ -29,14 +29,6 @@ class Settings(BaseSettings):
     samples: Count
 
 
-class Member(Task):
-    family: str
-    n: int
-    s: int
-    longest_delay: int
-    samples: Effort[int]
-
-
 def first_floor(n: int, s: int, delay: int) -> tuple[sbm.Instance, float]:
     """`families.floor` with the proof's groups, which may be unequal, and its floor."""
     groups, horizon = max(1, min(s - 1, math.isqrt(n // delay))), BLOCKS * delay
@@ -79,10 +71,12 @@ FAMILIES = {
 }
 
 
-def members(settings: Settings, seeds: Seeds) -> Iterator[Member]:
+def members(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for n, s, family in product(settings.agents, settings.services, FAMILIES):
         for delay in [1] if family == SECOND_FLOOR else settings.delays:
-            yield Member(family=family, n=n, s=s, longest_delay=delay, samples=settings.samples)
+            yield Task(
+                family=family, n=n, s=s, longest_delay=delay, samples=Effort(settings.samples)
+            )
 
 
 def with_period(period: int) -> Mechanism:
@@ -126,8 +120,8 @@ def welfares(instance: sbm.Instance, samples: int, seed: int) -> dict[str, tuple
     return {name: (float(p @ means), math.hypot(*p * errors)) for name, p in chances.items()}
 
 
-@sweep(Member, members, measures=["distortion"])
-def every_size(task: Member) -> Rows:
+@sweep(members, measures=["distortion"])
+def every_size(task: Task) -> Rows:
     """`forced` is what the instance forces on any policy, once its rewards are shuffled."""
     instance, floor = FAMILIES[task.family](task.n, task.s, task.longest_delay)
     narrow = delay_families.narrowed(instance)

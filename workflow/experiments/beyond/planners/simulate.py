@@ -7,9 +7,8 @@ import sbm
 from sbm.model import limits
 from sbm.online.planners import Planner
 from workflow.framework.options import Counts
-from workflow.framework.sweeps import Rows, Seeds, sweep
+from workflow.framework.sweeps import Rows, Seeds, Task, sweep
 from workflow.measure import learning
-from workflow.measure.learning import OnlineMarket
 
 
 class Settings(learning.MarketSettings):
@@ -22,17 +21,17 @@ class Settings(learning.MarketSettings):
         return self
 
 
-def markets(settings: Settings, seeds: Seeds) -> Iterator[OnlineMarket]:
+def markets(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     return learning.markets(settings, seeds, settings.markets, sorted(settings.horizons))
 
 
-@sweep(OnlineMarket, markets)
-def brrsd_regret(task: OnlineMarket) -> Rows:
+@sweep(markets)
+def brrsd_regret(task: Task) -> Rows:
     return (row | {"sees_rewards": False} for row in learning.under_both_rules(task))
 
 
-@sweep(OnlineMarket, markets, per_planner=True)
-def planner_regret(task: OnlineMarket, planner: Planner) -> Rows:
+@sweep(markets, per_planner=True)
+def planner_regret(task: Task, planner: Planner) -> Rows:
     """Each horizon has runs of its own, since a planner may plan for it."""
     for horizon in task.horizons:
         instance = task.instance.with_horizon(horizon)

@@ -9,9 +9,9 @@ import sbm
 from sbm import families
 from sbm.mechanisms import quotas
 from workflow.framework.options import Count, Counts
-from workflow.framework.sweeps import Bracket, Rows, Seeds, sweep
+from workflow.framework.sweeps import Bracket, Effort, Label, Rows, Seeds, Task, sweep
 from workflow.measure import delay_families, guarantees, lies, measuring
-from workflow.measure.guarantees import Attack, Case, Promise, Sizes
+from workflow.measure.guarantees import Promise, Sizes
 
 FIRST_COST = 8  # the factor that the first agent's quota may cost her, at most
 EXTRA = 2  # services beyond n, since the quotas are smallest just above s = n
@@ -34,8 +34,8 @@ PROMISES: dict[str, Promise] = {
 }
 
 
-@sweep(Case, lambda settings, seeds: lies.markets(settings.markets, seeds), measures=["lies"])
-def quota_lies(task: Case) -> Rows:
+@sweep(lambda settings, seeds: lies.markets(settings.markets, seeds), measures=["lies"])
+def quota_lies(task: Task) -> Rows:
     """With the default quotas, with random ones, and under RRSD as the control."""
     market, generator = task.instance.market, np.random.default_rng(task.seed)
     usual, first = ((market.horizon + 2) ** generator.random((2, market.n))).astype(np.int64) - 1
@@ -49,23 +49,25 @@ def quota_lies(task: Case) -> Rows:
         yield measuring.about(name, task.instance) | {"quotas": rule} | counted
 
 
-def cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+def cases(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Every mechanism's, with s > n. Quick added services lift the quotas, and slow ones do not."""
-    slow = Case(family="slow everywhere", instance=families.own_service(16, 64, 1024))
+    slow = Task(family=Label("slow everywhere"), instance=families.own_service(16, 64, 1024))
     for case in (slow, *guarantees.cases(settings, seeds)):
         added = max(1, case.instance.n + EXTRA - case.instance.s)
         for delay in sorted({1, int(case.instance.delays.max())}):
-            yield Case(family=case.family, instance=families.padded(case.instance, added, delay))
+            yield Task(
+                family=Label(case.family), instance=families.padded(case.instance, added, delay)
+            )
 
 
-@sweep(Case, cases, measures=["distortion"])
-def quota_checks(task: Case) -> Rows:
+@sweep(cases, measures=["distortion"])
+def quota_checks(task: Task) -> Rows:
     """The two bounds on the distortion."""
     return guarantees.check_bounds(sbm.quota_rsd, PROMISES, task.instance, task.seed)
 
 
-@sweep(Case, cases)
-def quota_shares(task: Case) -> Rows:
+@sweep(cases)
+def quota_shares(task: Task) -> Rows:
     """The step behind both bounds, under one draw: what each agent's quota costs her.
 
     A quota of T gives her what phased RRSD would, after the same earlier agents. Her rewards may be
@@ -85,28 +87,26 @@ def quota_shares(task: Case) -> Rows:
         yield {"inequality": name, "tightness": Bracket(share, share)}
 
 
-@sweep(
-    Attack, lambda settings, seeds: guarantees.attacks(PROMISES, settings), measures=["distortion"]
-)
-def quota_search(task: Attack) -> Rows:
+@sweep(lambda settings, seeds: guarantees.attacks(PROMISES, settings), measures=["distortion"])
+def quota_search(task: Task) -> Rows:
     """Searches against each bound."""
     promise, services = PROMISES[task.inequality], task.agents + EXTRA
     return guarantees.search_against(sbm.quota_rsd, promise, task, services=services)
 
 
-def long_attacks(settings: Settings, seeds: Seeds) -> Iterator[Attack]:
+def long_attacks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """At a horizon that leaves room for very unlike delays."""
     for agents in settings.search_agents:
-        yield Attack(
+        yield Task(
             inequality="n",
             agents=agents,
             delay_limit=WORST_SEARCH_HORIZON,
-            evaluations=settings.evaluations,
+            evaluations=Effort(settings.evaluations),
         )
 
 
-@sweep(Attack, long_attacks, measures=["distortion"])
-def quota_worst(task: Attack) -> Rows:
+@sweep(long_attacks, measures=["distortion"])
+def quota_worst(task: Task) -> Rows:
     """Searches for the highest distortion over n, whatever κ is."""
     return guarantees.search_against(
         sbm.quota_rsd, lambda at, best: best / at.n, task, services=task.agents + EXTRA
@@ -127,11 +127,10 @@ def starved(n: int, horizon: int) -> sbm.Instance:
 
 
 @sweep(
-    measuring.Sized,
-    lambda settings, seeds: (measuring.Sized(n=n) for n in settings.starved_agents),
+    lambda settings, seeds: (Task(n=n) for n in settings.starved_agents),
     measures=["distortion"],
 )
-def quota_starved(task: measuring.Sized) -> Rows:
+def quota_starved(task: Task) -> Rows:
     """The worst family that we know between s = n and s = nD̃."""
     instance = starved(task.n, STARVED_HORIZON)
     welfare = delay_families.welfare(sbm.quota_rsd, instance, STARVED_SAMPLES, task.seed)

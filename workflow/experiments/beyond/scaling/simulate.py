@@ -1,6 +1,5 @@
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
 from itertools import product
 
 import sbm
@@ -13,7 +12,6 @@ from workflow.framework.sweeps import (
     Label,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
     sweep,
 )
@@ -23,6 +21,7 @@ USER_SAMPLES, EXACT_AGENTS = 30, 4
 SEGMENTED_SERVICES = 64  # the most in a random market that DRRSD meets
 DIRICHLET, MALLOWS = "Dirichlet rewards", "Mallows rankings"
 OWN, GROUPED, GRID = delay_families.OWN_SERVICE, "Theorem 2's groups", "grid"
+GRID_SHARE = 5  # a market of the grid gets the solver's effort divided by this
 
 
 class Settings(BaseSettings):
@@ -37,19 +36,19 @@ class Settings(BaseSettings):
     user_services: Count
 
 
-class Point(Task):
-    family: Label[str]
-    s: int
-    delay: int = 0
-    draw: int = 0
-    instance: StoredInstance
-    effort: Effort[float]
-    samples: Effort[int]
-    user_services: Effort[int]
+def instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    def task(family: str, s: int, instance: sbm.Instance, delay: int = 0, draw: int = 0) -> Task:
+        return Task(
+            family=Label(family),
+            s=s,
+            delay=delay,
+            draw=draw,
+            instance=instance,
+            effort=Effort(settings.effort / GRID_SHARE if family == GRID else settings.effort),
+            samples=Effort(settings.samples),
+            user_services=Effort(settings.user_services),
+        )
 
-
-def instances(settings: Settings, seeds: Seeds) -> Iterator[Point]:
-    task = partial(Point, **settings.model_dump(include={"effort", "samples", "user_services"}))
     random: dict[str, Callable[..., sbm.Instance]] = {
         DIRICHLET: families.dirichlet,
         MALLOWS: families.mallows,
@@ -66,20 +65,19 @@ def instances(settings: Settings, seeds: Seeds) -> Iterator[Point]:
         yield task(family=OWN, s=s, instance=own)
         if math.isqrt(s) ** 2 == s:
             yield task(family=GROUPED, s=s, instance=families.grouped(s, 2, 20))
-    task = partial(task, family=GRID, effort=settings.effort / 5)
     for s, delay, draw in product(settings.grid, [1, *settings.grid], range(settings.instances)):
         n, horizon = settings.agents or s, measuring.SEGMENT_DELAYS * max(settings.grid)
         instance = families.dirichlet(n, s, delay, horizon, seed=seeds("grid", s, draw))
-        yield task(s=s, delay=delay, draw=draw, instance=instance)
+        yield task(family=GRID, s=s, delay=delay, draw=draw, instance=instance)
 
 
-def is_stretched(task: Point) -> bool:
+def is_stretched(task: Task) -> bool:
     """A stretched horizon is dear and serves DRRSD alone, so only some markets have one."""
     return task.draw == 0 and (task.s <= SEGMENTED_SERVICES or task.family in (OWN, GROUPED))
 
 
-@sweep(Point, instances)
-def scaling_optimum(task: Point) -> Rows:
+@sweep(instances)
+def scaling_optimum(task: Task) -> Rows:
     if is_stretched(task):
         yield from measuring.stretched_optima(task.instance, task.seed, task.effort)
     else:
@@ -87,8 +85,8 @@ def scaling_optimum(task: Point) -> Rows:
         yield {"horizon": task.instance.horizon} | best
 
 
-@sweep(Point, instances, per_mechanism=True, measures=["distortion"], optima=scaling_optimum)
-def scaling_welfare(task: Point, mechanism: Mechanism) -> Rows:
+@sweep(instances, per_mechanism=True, measures=["distortion"], optima=scaling_optimum)
+def scaling_welfare(task: Task, mechanism: Mechanism) -> Rows:
     ours = describe(mechanism).built_in
     if describe(mechanism).has_segments and not is_stretched(task):
         return

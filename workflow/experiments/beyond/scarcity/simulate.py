@@ -25,13 +25,6 @@ class Settings(BaseSettings):
 class Typical(Task):
     """One random market, with its kind of `delays` and its kind of `rewards`."""
 
-    delays: str
-    rewards: str
-    n: int
-    s: int
-    draw: int
-    samples: Effort[int]
-
     @property
     def instance(self) -> sbm.Instance:
         return typical.market(self.delays, self.n, self.s, self.seed, self.rewards)
@@ -43,7 +36,12 @@ def markets(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
         sizes = sorted({max(1, round(n * share)) for share in settings.services_per_agent})
         for s, draw in product(sizes, range(settings.instances)):
             yield Typical(
-                delays=delays, rewards=rewards, n=n, s=s, draw=draw, samples=settings.samples
+                delays=delays,
+                rewards=rewards,
+                n=n,
+                s=s,
+                draw=draw,
+                samples=Effort(settings.samples),
             )
 
 
@@ -54,7 +52,7 @@ def solved(task: Typical) -> tuple[sbm.Instance, Bracket]:
     return instance, Bracket(best.lower, best.upper)
 
 
-@sweep(Typical, markets, per_mechanism=COMPARED, measures=["distortion"])
+@sweep(markets, task_type=Typical, per_mechanism=COMPARED, measures=["distortion"])
 def scarcity(task: Typical, mechanism: Mechanism) -> Rows:
     """All the mechanisms meet the same market and the same orders, so gains can be paired."""
     instance, best = solved(task)

@@ -15,7 +15,7 @@ from workflow.experiments.beyond.topup.variants import VARIANTS
 from workflow.framework.options import Count, Counts
 from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, Task, sweep
 from workflow.measure import delay_families, guarantees, learning, lies, measuring
-from workflow.measure.guarantees import Attack, Case, Sizes
+from workflow.measure.guarantees import Sizes
 
 # With few services the stale ones could never outnumber what the bound allows.
 STALE_SERVICES, STALE_HORIZON, STALE_ORDERS = 48, 240, 6
@@ -35,67 +35,32 @@ class Settings(guarantees.AttackSettings):
     horizons: Counts
 
 
-class Variant(Task):
-    """A weakened version of top-up RSD."""
-
-    variant: str
-
-
-class Steep(Task):
-    """A steep ladder, whose horizon is its longest delay."""
-
-    longest_delay: int
-
-
-class SteepSearch(Steep):
-    """A search at that ladder's sizes."""
-
-    at_random: bool
-    start: Label[str]
-    evaluations: Effort[int]
-
-
-class Turns(Case):
-    """A market, and how many turns it runs in."""
-
-    turns: int
-
-
-class Online(Task):
-    """A size of the crowded liar's family, for BRRSD."""
-
-    n: int
-    horizon: int
-    runs: Effort[int]
-
-
-@sweep(Case, lambda settings, seeds: lies.markets(settings.markets, seeds), measures=["lies"])
-def topup_lies(task: Case) -> Rows:
+@sweep(lambda settings, seeds: lies.markets(settings.markets, seeds), measures=["lies"])
+def topup_lies(task: Task) -> Rows:
     """Every report of every agent under every order, with RRSD as the control."""
     for name in ("topup_rsd", "rrsd"):
         counted = lies.count_lies(getattr(sbm, name), task.instance.market, task.seed)
         yield measuring.about(name, task.instance) | counted
 
 
-def cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+def cases(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Those of every mechanism, and the steep ladders, on which ns is nearly reached."""
     yield from guarantees.cases(settings, seeds)
     for n in (2, 3, 6):
-        yield Case(family="steep ladder", instance=delay_families.steep_ladder(n, 2**12))
+        yield Task(family=Label("steep ladder"), instance=delay_families.steep_ladder(n, 2**12))
 
 
-@sweep(Case, cases, measures=["distortion"])
-def topup_checks(task: Case) -> Rows:
+@sweep(cases, measures=["distortion"])
+def topup_checks(task: Task) -> Rows:
     """The lower bounds on the welfare, and the bounds on the distortion."""
     return guarantees.check_bounds(sbm.topup_rsd, bounds.PROMISES, task.instance, task.seed)
 
 
 @sweep(
-    Attack,
     lambda settings, seeds: guarantees.attacks(bounds.PROMISES, settings),
     measures=["distortion"],
 )
-def topup_search(task: Attack) -> Rows:
+def topup_search(task: Task) -> Rows:
     """Searches against each of those by itself."""
     return guarantees.search_against(sbm.topup_rsd, bounds.PROMISES[task.inequality], task)
 
@@ -117,22 +82,22 @@ def spoilers() -> dict[str, sbm.Market]:
     }
 
 
-def stale_cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+def stale_cases(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """The rewards play no part."""
     yield from cases(settings, seeds)
     for family, market in spoilers().items():
-        yield Case(family=family, instance=families.top_k_instance(market, [1] * market.n))
+        yield Task(family=Label(family), instance=families.top_k_instance(market, [1] * market.n))
 
 
-@sweep(Case, stale_cases)
-def stale_checks(task: Case) -> Rows:
+@sweep(stale_cases)
+def stale_checks(task: Task) -> Rows:
     """The count of stale services."""
     market = task.instance.market
     yield bounds.staleness(sbm.topup_rsd, market, some_orders(market.n, task.seed))
 
 
-@sweep(Attack, lambda settings, seeds: guarantees.attacks(["stale"], settings))
-def stale_search(task: Attack) -> Rows:
+@sweep(lambda settings, seeds: guarantees.attacks(["stale"], settings))
+def stale_search(task: Task) -> Rows:
     """Searches against that count, over markets with many services."""
     generator = np.random.default_rng(task.seed)
     space = Space(task.agents, STALE_SERVICES, task.delay_limit, STALE_HORIZON, False, generator)
@@ -149,8 +114,8 @@ def stale_search(task: Attack) -> Rows:
     yield measured(best) | {"space": str(space)}
 
 
-@sweep(Variant, lambda settings, seeds: (Variant(variant=name) for name in VARIANTS))
-def topup_variants(task: Variant) -> Rows:
+@sweep(lambda settings, seeds: (Task(variant=name) for name in VARIANTS))
+def topup_variants(task: Task) -> Rows:
     """The checks of lies and of stale services, on a version that lacks one idea."""
     variant = VARIANTS[task.variant]
     markets = (each.market for each in lies.liars_markets().values())
@@ -162,30 +127,29 @@ def topup_variants(task: Variant) -> Rows:
 
 
 @sweep(
-    Steep,
-    lambda settings, seeds: (Steep(longest_delay=d) for d in settings.steep_delays),
+    lambda settings, seeds: (Task(longest_delay=d) for d in settings.steep_delays),
     measures=["distortion"],
 )
-def steep_ladders(task: Steep) -> Rows:
+def steep_ladders(task: Task) -> Rows:
     """The family on which the distortion grows with the delay, at a fixed n = s."""
     yield guarantees.exact_distortion(
         sbm.topup_rsd, delay_families.steep_ladder(STEEP_AGENTS, task.longest_delay), task.seed
     )
 
 
-def steep_searches(settings: Settings, seeds: Seeds) -> Iterator[SteepSearch]:
+def steep_searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """From the family, and from nothing."""
     for delay, at_random in product(STEEP_SEARCH_DELAYS, (False, True)):
-        yield SteepSearch(
+        yield Task(
             longest_delay=delay,
             at_random=at_random,
-            start="a random market" if at_random else "the steep ladder",
-            evaluations=2 * settings.evaluations,
+            start=Label("a random market" if at_random else "the steep ladder"),
+            evaluations=Effort(2 * settings.evaluations),
         )
 
 
-@sweep(SteepSearch, steep_searches, measures=["distortion"])
-def steep_search(task: SteepSearch) -> Rows:
+@sweep(steep_searches, measures=["distortion"])
+def steep_search(task: Task) -> Rows:
     """A search for worse than the steep ladder, at its sizes."""
     n, delay, generator = STEEP_AGENTS, task.longest_delay, np.random.default_rng(task.seed)
     space, ladder = (
@@ -210,16 +174,16 @@ def steep_search(task: SteepSearch) -> Rows:
     }
 
 
-def fitting_turns(settings: Settings, seeds: Seeds) -> Iterator[Turns]:
+def fitting_turns(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Each market of the check of lies, with one of the numbers of turns if it fits."""
     for k, case in enumerate(lies.markets(settings.markets, seeds)):
         turns = TURNS[k % len(TURNS)]
         if turns * case.instance.delays.max() <= case.instance.horizon:
-            yield Turns(family=case.family, instance=case.instance, turns=turns)
+            yield Task(family=Label(case.family), instance=case.instance, turns=turns)
 
 
-@sweep(Turns, fitting_turns)
-def turns_lies(task: Turns) -> Rows:
+@sweep(fitting_turns)
+def turns_lies(task: Task) -> Rows:
     """Every report under every order, with RRSD in turns as the control."""
     for name in ("topup_rsd", "rrsd"):
         mechanism = sbm.in_turns(getattr(sbm, name), task.turns)
@@ -227,17 +191,19 @@ def turns_lies(task: Turns) -> Rows:
         yield row | lies.count_lies(mechanism, task.instance.market, task.seed)
 
 
-def long_turns(settings: Settings, seeds: Seeds) -> Iterator[Turns]:
+def long_turns(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Turns of 2D̃ steps, or one more. In "idle waits" the one slow service is worthless."""
-    waits = Case(family="idle waits", instance=sbm.Instance([[1, 0]], [1, 50], 1))
+    waits = Task(family=Label("idle waits"), instance=sbm.Instance([[1, 0]], [1, 50], 1))
     for k, case in enumerate([waits, *lies.short_markets(settings.markets, seeds)]):
         turns = 10 if case is waits else TURNS[k % len(TURNS)]
         horizon = 2 * turns * int(case.instance.delays.max()) + k % turns
-        yield Turns(family=case.family, instance=case.instance.with_horizon(horizon), turns=turns)
+        yield Task(
+            family=Label(case.family), instance=case.instance.with_horizon(horizon), turns=turns
+        )
 
 
-@sweep(Turns, long_turns)
-def turns_cost(task: Turns) -> Rows:
+@sweep(long_turns)
+def turns_cost(task: Task) -> Rows:
     """The distortion in turns, beside top-up RSD's highest at the horizon of any one turn."""
     instance, turns = task.instance, task.turns
     lengths = np.diff(np.arange(turns + 1) * instance.horizon // turns)
@@ -257,10 +223,10 @@ def turns_cost(task: Turns) -> Rows:
     }
 
 
-def learners(settings: Settings, seeds: Seeds) -> Iterator[Online]:
+def learners(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """The sizes of our family against Theorem 3."""
     for n, horizon in product(CROWDS, settings.horizons):
-        yield Online(n=n, horizon=horizon, runs=settings.runs)
+        yield Task(n=n, horizon=horizon, runs=Effort(settings.runs))
 
 
 def welfare_regret(learner: Learner, runs: int, seed: int) -> Row:
@@ -284,7 +250,7 @@ def welfare_regret(learner: Learner, runs: int, seed: int) -> Row:
     }
 
 
-def ic_regret(task: Online, exploitation: str, report: tuple[int, ...], runs: int) -> Row:
+def ic_regret(task: Task, exploitation: str, report: tuple[int, ...], runs: int) -> Row:
     """Agent 0's regret at α = 1, against one report."""
     instance = families.crowded_liar(task.n, task.horizon, CROWD_GAP)
     regret = sbm.ic_regret(
@@ -293,8 +259,8 @@ def ic_regret(task: Online, exploitation: str, report: tuple[int, ...], runs: in
     return {"report": " ".join(map(str, report)), "regret": regret.value, "stderr": regret.stderr}
 
 
-@sweep(Online, learners)
-def topup_regret(task: Online) -> Rows:
+@sweep(learners)
+def topup_regret(task: Task) -> Rows:
     """Both regrets of BRRSD, when it exploits with top-up RSD."""
     instance = families.crowded_liar(task.n, task.horizon, CROWD_GAP)
     learner = Learner(instance, exploitation="topup")
@@ -311,7 +277,7 @@ def topup_regret(task: Online) -> Rows:
     yield row | welfare_regret(learner, task.runs, task.seed + 1 + PILOT_RUNS)
 
 
-@sweep(Online, learners)
-def topup_regret_control(task: Online) -> Rows:
+@sweep(learners)
+def topup_regret_control(task: Task) -> Rows:
     """The lie that is known to pay against RRSD. Its gain varies with the order."""
     yield ic_regret(task, "rrsd", CONTROL_LIE, CONTROL_RUNS * task.runs)

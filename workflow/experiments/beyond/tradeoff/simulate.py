@@ -1,13 +1,12 @@
 from collections.abc import Iterator
 from itertools import product
-from typing import Literal
 
 import sbm
 from sbm import families
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
 from workflow.framework.options import BaseSettings, Count
-from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, StoredInstance, Task, sweep
+from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, Task, sweep
 from workflow.measure import hard_families, measuring
 from workflow.measure.delay_families import floor_bound, ladder, quick_rivals, steep_ladder
 from workflow.measure.measuring import SEGMENT_DELAYS
@@ -27,50 +26,28 @@ class Settings(BaseSettings):
     hard_agents: Count = CROWD
 
 
-class Typical(Task):
-    draw: int
-    instance: StoredInstance
-
-
-class Attack(Task):
-    goal: Literal["distortion", "incentive"]
-    agents: int
-    start: int
-    evaluations: Effort[int]
-
-
-class Hard(Task):
-    family: Label[str]
-    n: int
-    s: int
-    family_horizon: int
-    instance: StoredInstance
-
-
 def long_horizon(mechanism: Mechanism, n: int, horizon: int, longest_delay: int) -> int:
     """For a mechanism that cuts time into segments, a horizon at which its bound applies."""
     record, each = describe(mechanism), max(horizon, SEGMENT_DELAYS * longest_delay)
     return record.segments(n) * each if record.has_segments else horizon
 
 
-def instances(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
+def instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for draw in range(settings.instances):
         family = families.mallows if draw % 2 else families.dirichlet
         by = ("pair", "service")[draw // 2 % 2]
         delays = families.random_delays(AGENTS, SERVICES, LONGEST_DELAY, by, seeds("delays", draw))
         instance = family(AGENTS, SERVICES, delays, HORIZON, seed=seeds("rewards", draw))
-        yield Typical(draw=draw, instance=instance)
+        yield Task(draw=draw, instance=instance)
 
 
-@sweep(Typical, instances)
-def typical_optimum(task: Typical) -> Rows:
+@sweep(instances)
+def typical_optimum(task: Task) -> Rows:
     return measuring.stretched_optima(task.instance, task.seed)
 
 
-@sweep(
-    Typical, instances, per_mechanism=True, measures=["distortion", "ratio"], optima=typical_optimum
-)
-def typical(task: Typical, mechanism: Mechanism) -> Rows:
+@sweep(instances, per_mechanism=True, measures=["distortion", "ratio"], optima=typical_optimum)
+def typical(task: Task, mechanism: Mechanism) -> Rows:
     instance = measuring.stretched(mechanism, task.instance)
     samples = SAMPLES if describe(mechanism).built_in else USER_SAMPLES
     ratios = [
@@ -87,14 +64,16 @@ def typical(task: Typical, mechanism: Mechanism) -> Rows:
     yield row | measuring.welfare(mechanism, instance, task.seed, samples)
 
 
-def searches(settings: Settings, seeds: Seeds) -> Iterator[Attack]:
+def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for goal in ("distortion", "incentive"):
         for agents, start in product((AGENTS, CROWD), range(settings.searches)):
-            yield Attack(goal=goal, agents=agents, start=start, evaluations=settings.evaluations)
+            yield Task(
+                goal=goal, agents=agents, start=start, evaluations=Effort(settings.evaluations)
+            )
 
 
-@sweep(Attack, searches, per_mechanism=True, measures=["search"])
-def worst_found(task: Attack, mechanism: Mechanism) -> Rows:
+@sweep(searches, per_mechanism=True, measures=["search"])
+def worst_found(task: Task, mechanism: Mechanism) -> Rows:
     evaluations = task.evaluations
     if task.agents == CROWD and not describe(mechanism).anonymous:
         return
@@ -115,7 +94,7 @@ def worst_found(task: Attack, mechanism: Mechanism) -> Rows:
     yield measuring.search_cells(found, mechanism)
 
 
-def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
+def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Every family that we know to be hard for some mechanism. Three come at growing sizes."""
     horizons = (100, 1000, 10_000)
     known = {
@@ -140,7 +119,9 @@ def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
     }
     for name, members in known.items():
         for each in (each for each in members if each.n <= settings.hard_agents):
-            yield Hard(family=name, n=each.n, s=each.s, family_horizon=each.horizon, instance=each)
+            yield Task(
+                family=Label(name), n=each.n, s=each.s, family_horizon=each.horizon, instance=each
+            )
 
 
 def _horizons(mechanism: Mechanism, instance: sbm.Instance) -> dict[int, bool]:
@@ -149,21 +130,20 @@ def _horizons(mechanism: Mechanism, instance: sbm.Instance) -> dict[int, bool]:
     return {instance.horizon: False, long: True}
 
 
-@sweep(Hard, hard_instances)
-def hard_optimum(task: Hard) -> Rows:
+@sweep(hard_instances)
+def hard_optimum(task: Task) -> Rows:
     for horizon in sorted({t for m in BUILT_IN.values() for t in _horizons(m, task.instance)}):
         instance = task.instance.with_horizon(horizon)
         yield {"horizon": horizon} | measuring.optimum(instance, task.seed, effort=0.001)
 
 
 @sweep(
-    Hard,
     hard_instances,
     per_mechanism=True,
     measures=["distortion", "least_distortion", "ratio"],
     optima=hard_optimum,
 )
-def hard_cases(task: Hard, mechanism: Mechanism) -> Rows:
+def hard_cases(task: Task, mechanism: Mechanism) -> Rows:
     """Each family puts its liar first."""
     ours = describe(mechanism).built_in
     if not ours and task.n * task.s * task.family_horizon > USER_CELLS:

@@ -12,9 +12,9 @@ from sbm.model.arrays import frozen
 from sbm.model.market import unchecked
 from sbm.online.learner import Learner
 from workflow.framework.options import Count, Counts
-from workflow.framework.sweeps import Bracket, Effort, Rows, Seeds, Task, sweep
+from workflow.framework.sweeps import Bracket, Effort, Label, Rows, Seeds, Task, sweep
 from workflow.measure import delay_families, guarantees, learning, lies, measuring, typical
-from workflow.measure.guarantees import Attack, Case, Promise, Sizes
+from workflow.measure.guarantees import Promise, Sizes
 from workflow.measure.lies import SEEDS
 
 SHARE = 1 - 1 / math.e
@@ -34,18 +34,7 @@ class Settings(guarantees.AttackSettings):
     typical_instances: Count
 
 
-class Online(Case):
-    exploitation: str
-    horizon: int
-    runs: Effort[int]
-
-
 class Typical(Task):
-    delays: str
-    n: int
-    s: int
-    draw: int
-
     @property
     def instance(self) -> sbm.Instance:
         return typical.market(self.delays, self.n, self.s, self.seed)
@@ -71,19 +60,17 @@ PHASED: dict[str, Promise] = {
 }
 
 
-@sweep(Case, guarantees.cases, measures=["distortion"])
-def phased_checks(task: Case) -> Rows:
+@sweep(guarantees.cases, measures=["distortion"])
+def phased_checks(task: Task) -> Rows:
     return guarantees.check_bounds(sbm.phased_rrsd, PHASED, task.instance, task.seed)
 
 
-@sweep(
-    Attack, lambda settings, seeds: guarantees.attacks(PHASED, settings), measures=["distortion"]
-)
-def phased_search(task: Attack) -> Rows:
+@sweep(lambda settings, seeds: guarantees.attacks(PHASED, settings), measures=["distortion"])
+def phased_search(task: Task) -> Rows:
     return guarantees.search_against(sbm.phased_rrsd, PHASED[task.inequality], task)
 
 
-def brief_attacks(inequalities: Iterable[str], settings: Settings) -> Iterator[Attack]:
+def brief_attacks(inequalities: Iterable[str], settings: Settings) -> Iterator[Task]:
     """The mechanisms on which our advice does not rest get a third of the evaluations."""
     fewer = {"evaluations": max(10, settings.evaluations // 3)}
     return guarantees.attacks(inequalities, settings.model_copy(update=fewer))
@@ -96,13 +83,13 @@ def evened(instance: sbm.Instance) -> sbm.Instance:
     return unchecked(sbm.Instance, rewards=instance.rewards, market=market)
 
 
-@sweep(Case, guarantees.cases, measures=["distortion"])
-def hybrid_checks(task: Case) -> Rows:
+@sweep(guarantees.cases, measures=["distortion"])
+def hybrid_checks(task: Task) -> Rows:
     return guarantees.check_bounds(sbm.hybrid_rsd, PHASED, evened(task.instance), task.seed)
 
 
-@sweep(Attack, lambda settings, seeds: brief_attacks(PHASED, settings), measures=["distortion"])
-def hybrid_search(task: Attack) -> Rows:
+@sweep(lambda settings, seeds: brief_attacks(PHASED, settings), measures=["distortion"])
+def hybrid_search(task: Task) -> Rows:
     return guarantees.search_against(sbm.hybrid_rsd, PHASED[task.inequality], task, evened)
 
 
@@ -151,14 +138,14 @@ def each_tier(instance: sbm.Instance, seed: int) -> Rows:
         yield {"inequality": TIER} | sizes | row | {"tightness": Bracket(*ends)}
 
 
-def tiered_cases(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+def tiered_cases(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Only a very long delay lets a mechanism that ignores the tiers fail their sum."""
-    yield Case(family="a long block", instance=families.long_block(LONG_BLOCK))
+    yield Task(family=Label("a long block"), instance=families.long_block(LONG_BLOCK))
     yield from guarantees.cases(settings, seeds)
 
 
-@sweep(Case, tiered_cases, measures=["distortion"])
-def tiered_checks(task: Case) -> Rows:
+@sweep(tiered_cases, measures=["distortion"])
+def tiered_checks(task: Task) -> Rows:
     yield from guarantees.check_bounds(sbm.tiered_rsd, TIERED, task.instance, task.seed)
     if len(kinds(task.instance.market)) <= TIER_KINDS:
         yield from each_tier(task.instance, task.seed)
@@ -172,11 +159,10 @@ def tightest_tier(instance: sbm.Instance) -> float:
 
 
 @sweep(
-    Attack,
     lambda settings, seeds: brief_attacks([*TIERED, TIER], settings),
     measures=["distortion"],
 )
-def tiered_search(task: Attack) -> Rows:
+def tiered_search(task: Task) -> Rows:
     if task.inequality != TIER:
         yield from guarantees.search_against(sbm.tiered_rsd, TIERED[task.inequality], task)
         return
@@ -184,12 +170,12 @@ def tiered_search(task: Attack) -> Rows:
     yield where | max(each_tier(found, task.seed), key=lambda row: round(row["tightness"].upper, 9))
 
 
-def markets(settings: Settings, seeds: Seeds) -> Iterator[Case]:
+def markets(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     return lies.markets(settings.markets, seeds)
 
 
-@sweep(Case, markets, measures=["lies"])
-def every_lie(task: Case) -> Rows:
+@sweep(markets, measures=["lies"])
+def every_lie(task: Task) -> Rows:
     """A mechanism may act otherwise when delays are alike, so uneven markets are also evened."""
     forms = (
         [task.instance]
@@ -204,8 +190,8 @@ def every_lie(task: Case) -> Rows:
             yield row | lies.count_lies(getattr(sbm, name), instance.market, task.seed)
 
 
-@sweep(Case, markets)
-def hybrid_twins(task: Case) -> Rows:
+@sweep(markets)
+def hybrid_twins(task: Task) -> Rows:
     """Where hybrid RSD should be another mechanism, on how many seeds the schedules differ."""
     market, twins = task.instance.market, {}
     if not hybrid.has_even_delays(task.instance.market):
@@ -224,19 +210,19 @@ def hybrid_twins(task: Case) -> Rows:
         }
 
 
-def learners(settings: Settings, seeds: Seeds) -> Iterator[Online]:
+def learners(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for n, form, horizon in product(CROWDS, ("phased", "rrsd"), settings.horizons):
-        yield Online(
-            family=f"Crowded liar, n = {n}",
+        yield Task(
+            family=Label(f"Crowded liar, n = {n}"),
             instance=families.crowded_liar(n, 1, CROWD_GAP),
             exploitation=form,
             horizon=horizon,
-            runs=settings.runs * (CONTROL_RUNS if form == "rrsd" else 1),
+            runs=Effort(settings.runs * (CONTROL_RUNS if form == "rrsd" else 1)),
         )
 
 
-@sweep(Online, learners)
-def phased_regret(task: Online) -> Rows:
+@sweep(learners)
+def phased_regret(task: Task) -> Rows:
     """Agent 0 tries every report on a few runs, and the best is then measured on fresh ones."""
     instance = task.instance.with_horizon(task.horizon)
     learner, rewards = Learner(instance, exploitation=task.exploitation), instance.rewards[0]
@@ -267,7 +253,7 @@ def typical_tasks(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
         yield Typical(delays=delays, n=n, s=s, draw=draw)
 
 
-@sweep(Typical, typical_tasks, measures=["distortion"])
+@sweep(typical_tasks, task_type=Typical, measures=["distortion"])
 def price(task: Typical) -> Rows:
     best = guarantees.optimum(instance := task.instance, task.seed)
     for name in PRICED:

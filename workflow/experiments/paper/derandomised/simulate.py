@@ -12,13 +12,11 @@ from workflow.framework.sweeps import (
     Label,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
     single_task,
     sweep,
 )
 from workflow.measure import extra_services, measuring
-from workflow.measure.measuring import Sized
 
 DELAY, LONG_SEGMENT = 4, measuring.SEGMENT_DELAYS
 VERSIONS = {"paper's P": "drrsd", "cyclic shifts": "drrsd_cyclic"}
@@ -32,29 +30,8 @@ class Settings(BaseSettings):
     evaluations: Count
 
 
-class Segments(Task):
-    family: Label[str]
-    orders: Label[str]
-    n: int
-    blocks: int
-    horizon: int
-    block_length: float
-    instance: StoredInstance
-
-
-class SegmentSearch(Task):
-    orders: Label[str]
-    agents: int
-    evaluations: Effort[int]
-
-
-class Short(Sized):
-    s: int
-    steps: int
-
-
-@sweep(Sized, lambda settings, seeds: (Sized(n=n) for n in settings.agents))
-def order_shares(task: Sized) -> Rows:
+@sweep(lambda settings, seeds: (Task(n=n) for n in settings.agents))
+def order_shares(task: Task) -> Rows:
     for name, orders in (
         ("paper's P", sbm.paper_orders(task.n)),
         ("cyclic shifts", sbm.cyclic_orders(task.n)),
@@ -69,7 +46,7 @@ def order_shares(task: Sized) -> Rows:
         }
 
 
-def segment_tasks(settings: Settings, seeds: Seeds) -> Iterator[Segments]:
+def segment_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for n in settings.block_agents:
         delays = families.random_delays(n, n, DELAY, seed=seeds("delays", n))
         delays[0, 0] = DELAY
@@ -81,9 +58,9 @@ def segment_tasks(settings: Settings, seeds: Seeds) -> Iterator[Segments]:
         for name, orders, length in product(instances, VERSIONS, settings.block_lengths):
             count = measuring.segments(getattr(sbm, VERSIONS[orders]), n)
             horizon = math.ceil(length * count * DELAY)
-            yield Segments(
-                family=name,
-                orders=orders,
+            yield Task(
+                family=Label(name),
+                orders=Label(orders),
                 n=n,
                 blocks=count,
                 horizon=horizon,
@@ -92,8 +69,8 @@ def segment_tasks(settings: Settings, seeds: Seeds) -> Iterator[Segments]:
             )
 
 
-@sweep(Segments, segment_tasks, measures=["distortion"])
-def block_length(task: Segments) -> Rows:
+@sweep(segment_tasks, measures=["distortion"])
+def block_length(task: Task) -> Rows:
     yield measuring.distortion(getattr(sbm, VERSIONS[task.orders]), task.instance, task.seed)
 
 
@@ -103,26 +80,26 @@ def too_short(n: int, s: int, steps: int) -> sbm.Instance:
     return extra_services.padded(families.own_service(n, steps + 1, horizon), s)
 
 
-def short_tasks(settings: Settings, seeds: Seeds) -> Iterator[Short]:
+def short_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for width, (n, steps) in product((extra_services.WIDE, 1), SHORT):
-        yield Short(n=n, s=width * n, steps=steps)
+        yield Task(n=n, s=width * n, steps=steps)
 
 
-@sweep(Short, short_tasks, measures=["distortion"])
-def short_segments(task: Short) -> Rows:
+@sweep(short_tasks, measures=["distortion"])
+def short_segments(task: Task) -> Rows:
     instance = too_short(task.n, task.s, task.steps)
     for orders, name in VERSIONS.items():
         row = measuring.distortion(getattr(sbm, name), instance, task.seed)
         yield {"horizon": instance.horizon, "orders": orders} | row
 
 
-def searches(settings: Settings, seeds: Seeds) -> Iterator[SegmentSearch]:
+def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for orders, n in product(VERSIONS, (2, 4)):
-        yield SegmentSearch(orders=orders, agents=n, evaluations=settings.evaluations)
+        yield Task(orders=Label(orders), agents=n, evaluations=Effort(settings.evaluations))
 
 
-@sweep(SegmentSearch, searches, measures=["distortion"])
-def drrsd_search(task: SegmentSearch) -> Rows:
+@sweep(searches, measures=["distortion"])
+def drrsd_search(task: Task) -> Rows:
     mechanism, longest = getattr(sbm, VERSIONS[task.orders]), 8
     found = sbm.search(
         mechanism,

@@ -10,9 +10,8 @@ from sbm import families
 from sbm.model.arrays import Ints
 from workflow.experiments.paper.deterministic import mixtures
 from workflow.framework.options import BaseSettings, Counts
-from workflow.framework.sweeps import Bracket, Feasible, Rows, Seeds, sweep
+from workflow.framework.sweeps import Bracket, Feasible, Rows, Seeds, Task, sweep
 from workflow.measure import extra_services, measuring
-from workflow.measure.measuring import Sized
 
 DELAY, SEGMENT, SAMPLES = 2, 64, 200
 SHARED_DELAYS, DELAYS_A_DRAW = (1, 2, 4), 4
@@ -27,29 +26,12 @@ class Settings(BaseSettings):
     enumerated_sizes: Counts
 
 
-class Enumeration(Sized):
-    one_step: bool
+def sizes(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    return (Task(n=n) for n in settings.sizes)
 
 
-class Sharing(Sized):
-    s: int
-    delay: int
-
-
-class Mixing(Sized):
-    """The sizes of a market on which a few draws share the time."""
-
-    s: int
-    longest_delay: int
-    horizon: int
-
-
-def sizes(settings: Settings, seeds: Seeds) -> Iterator[Sized]:
-    return (Sized(n=n) for n in settings.sizes)
-
-
-@sweep(Sized, sizes)
-def pigeonhole_adversary(task: Sized) -> Rows:
+@sweep(sizes)
+def pigeonhole_adversary(task: Task) -> Rows:
     """The proof's adversary: the k-th victim has the fewest uses of the top k services."""
     n = task.n
     market = families.common_ranking(n, DELAY, SEGMENT * measuring.segments(sbm.drrsd, n))
@@ -81,8 +63,8 @@ def one_step_instance(n: int) -> sbm.Instance:
     return families.top_k_instance(families.common_ranking(n, DELAY, 1), [n, *range(1, n)])
 
 
-@sweep(Sized, sizes)
-def one_step_adversary(task: Sized) -> Rows:
+@sweep(sizes)
+def one_step_adversary(task: Task) -> Rows:
     """At T = 1 every full matching is this one, up to the agents' names."""
     instance = one_step_instance(task.n)
     schedule, best = sbm.Schedule([range(task.n)], instance.market), measuring.optimum(instance)
@@ -90,13 +72,13 @@ def one_step_adversary(task: Sized) -> Rows:
     yield UNNAMED | {"distortion": distortion} | best
 
 
-def enumerations(settings: Settings, seeds: Seeds) -> Iterator[Enumeration]:
+def enumerations(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for n, one_step in product(settings.enumerated_sizes, (True, False)):
-        yield Enumeration(n=n, one_step=one_step)
+        yield Task(n=n, one_step=one_step)
 
 
-@sweep(Enumeration, enumerations)
-def best_policy(task: Enumeration) -> Rows:
+@sweep(enumerations)
+def best_policy(task: Task) -> Rows:
     """Every policy against every top-k adversary, when each service can be used once.
 
     At T = 1 a policy is a matching. With T ≥ n and delays ≥ T, one agent may take many services.
@@ -124,8 +106,8 @@ def against_pairs(market: sbm.Market, counts: Ints) -> sbm.Instance:
     return families.top_k_instance(market, tops)
 
 
-@sweep(Sized, sizes)
-def paired_adversary(task: Sized) -> Rows:
+@sweep(sizes)
+def paired_adversary(task: Task) -> Rows:
     """Our adversary, when every delay is the horizon, against mechanisms with one fixed order."""
     n = task.n
     policies = {"RRSD": sbm.rrsd, "step-by-step RSD": sbm.stepwise_rsd}
@@ -143,8 +125,8 @@ def paired_adversary(task: Sized) -> Rows:
         }
 
 
-@sweep(Sized, lambda settings, seeds: (Sized(n=n) for n in settings.enumerated_sizes))
-def paired_policies(task: Sized) -> Rows:
+@sweep(lambda settings, seeds: (Task(n=n) for n in settings.enumerated_sizes))
+def paired_policies(task: Task) -> Rows:
     """Our adversary against every way to hand out the services, which covers every horizon."""
     n, ratios = task.n, []
     market = paired(n, n, n, n)
@@ -155,8 +137,8 @@ def paired_policies(task: Sized) -> Rows:
     yield UNNAMED | {"policies": len(ratios), "least_distortion": min(ratios)}
 
 
-@sweep(Sized, sizes, measures=["distortion"])
-def one_step_rsd(task: Sized) -> Rows:
+@sweep(sizes, measures=["distortion"])
+def one_step_rsd(task: Task) -> Rows:
     """RSD at T = 1, on the instances that are hardest for any policy, and on one more."""
     n = task.n
     instances = {
@@ -195,16 +177,16 @@ def least_share(counts: Ints, expected: np.ndarray, market: sbm.Market) -> float
     return float((ours[theirs > 0] / theirs[theirs > 0]).min())
 
 
-def sharings(settings: Settings, seeds: Seeds) -> Iterator[Sharing]:
+def sharings(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for n, delay in product(settings.enumerated_sizes, SHARED_DELAYS):
-        yield Sharing(n=n, s=n, delay=delay)
+        yield Task(n=n, s=n, delay=delay)
     yield from (
-        Sharing(n=n, s=extra_services.WIDE * n, delay=DELAY) for n in settings.enumerated_sizes
+        Task(n=n, s=extra_services.WIDE * n, delay=DELAY) for n in settings.enumerated_sizes
     )
 
 
-@sweep(Sharing, sharings)
-def time_sharing(task: Sharing) -> Rows:
+@sweep(sharings)
+def time_sharing(task: Task) -> Rows:
     market = paired(task.n, task.s, task.delay, DELAYS_A_DRAW * task.delay)
     shared, expected = share_time(market), measuring.counts(sbm.rrsd, market)
     instance = against_pairs(shared.market, shared.counts)
@@ -219,16 +201,16 @@ def time_sharing(task: Sharing) -> Rows:
     }
 
 
-def mixings(settings: Settings, seeds: Seeds) -> Iterator[Mixing]:
+def mixings(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """The shortest horizon that the claim allows, and one at which rounding wastes the most."""
     for n, s, delay in product(settings.enumerated_sizes, MIXED_SERVICES, MIXED_DELAYS):
         shortest = 4 * delay * (n * s + 1)
         for horizon in (shortest, shortest + 2 * (n * s + 1) - 1):
-            yield Mixing(n=n, s=s, longest_delay=delay, horizon=horizon)
+            yield Task(n=n, s=s, longest_delay=delay, horizon=horizon)
 
 
-@sweep(Mixing, mixings)
-def few_draws(task: Mixing) -> Rows:
+@sweep(mixings)
+def few_draws(task: Task) -> Rows:
     """Time sharing among at most N = ns + 1 of RRSD's draws. It sees the reports alone."""
     n, s, most = task.n, task.s, task.n * task.s + 1
     generator = np.random.default_rng(task.seed)
@@ -287,8 +269,8 @@ def forced(market: sbm.Market, held: list[int]) -> float:
     return measuring.ratio(sbm.optimum(instance, effort=0).lower, earned)
 
 
-@sweep(Sized, lambda settings, seeds: (Sized(n=n) for n in ONE_SHOT_SIZES))
-def one_shot_policies(task: Sized) -> Rows:
+@sweep(lambda settings, seeds: (Task(n=n) for n in ONE_SHOT_SIZES))
+def one_shot_policies(task: Task) -> Rows:
     """Every full matching, against our adversary and against every choice of top-k rewards."""
     n, market = task.n, shared_seconds(task.n)
     matchings, tops = list(permutations(range(n))), np.arange(1, n + 1)
@@ -306,13 +288,13 @@ def one_shot_policies(task: Sized) -> Rows:
     }
 
 
-def even_sizes(settings: Settings, seeds: Seeds) -> Iterator[Sized]:
+def even_sizes(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """The sizes, each rounded up so that the agents pair off."""
-    return (Sized(n=n) for n in sorted({n + n % 2 for n in settings.sizes}))
+    return (Task(n=n) for n in sorted({n + n % 2 for n in settings.sizes}))
 
 
-@sweep(Sized, even_sizes)
-def one_shot_adversary(task: Sized) -> Rows:
+@sweep(even_sizes)
+def one_shot_adversary(task: Task) -> Rows:
     """Serial dictatorship in one fixed order, at sizes past enumeration too."""
     market = shared_seconds(task.n)
     (held,) = sbm.rrsd(market, order=range(task.n)).assignments.tolist()

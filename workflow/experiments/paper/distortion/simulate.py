@@ -7,16 +7,15 @@ import sbm
 from sbm import families
 from workflow.framework.options import BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
+    Effort,
     Label,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
     single_task,
     sweep,
 )
 from workflow.measure import delay_families, extra_services, measuring
-from workflow.measure.measuring import Search, Small
 
 FIXED_DELAY, LARGEST_SLOW, SAMPLES = 8, 64, 2000
 MAIN, BOUNDED = delay_families.OWN_SERVICE_DELAY_S, f"own service, delay {FIXED_DELAY}"
@@ -32,29 +31,11 @@ class Settings(BaseSettings):
     evaluations: Count
 
 
-class Hard(Task):
-    family: Label[str]
-    n: int
-    closed_form: Label[int | float]  # NaN if there is none
-    instance: StoredInstance
-
-
-class Shape(Task):
-    family: Label[str]
-    n: int
-    s: int
-
-
-class Trap(Task):
-    family: Label[str]
-    n: int
-    horizon: int
-    instance: StoredInstance
-
-
-def family(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
-    def task(name: str, instance: sbm.Instance, closed_form: float = math.nan) -> Hard:
-        return Hard(family=name, n=instance.n, closed_form=closed_form, instance=instance)
+def family(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    def task(name: str, instance: sbm.Instance, closed_form: float = math.nan) -> Task:
+        return Task(
+            family=Label(name), n=instance.n, closed_form=Label(closed_form), instance=instance
+        )
 
     for s in settings.services:
         yield task(MAIN, families.own_service(s, s, 4 * s), s)
@@ -66,8 +47,8 @@ def family(settings: Settings, seeds: Seeds) -> Iterator[Hard]:
             yield task("Theorem 2's instance, no blocking", families.grouped(s, 1, 1))
 
 
-@sweep(Hard, family, measures=["distortion"])
-def hard_families(task: Hard) -> Rows:
+@sweep(family, measures=["distortion"])
+def hard_families(task: Task) -> Rows:
     samples = SAMPLES if math.isnan(task.closed_form) else 0
     yield measuring.distortion(sbm.rrsd, task.instance, task.seed, samples)
 
@@ -81,47 +62,48 @@ def crowded(n: int, s: int) -> sbm.Instance:
     return sbm.Instance(np.vstack([np.eye(s), np.full((n - s, s), 1 / s)]), 1, 1)
 
 
-def shapes(settings: Settings, seeds: Seeds) -> Iterator[Shape]:
+def shapes(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     sizes = [size for size in settings.services if 2 < size <= LARGEST_SLOW]
-    yield from (Shape(family=WIDE, n=n, s=math.isqrt(n**3)) for n in sizes)
-    yield from (Shape(family=CROWDED, n=s * s, s=s) for s in sizes)
+    yield from (Task(family=Label(WIDE), n=n, s=math.isqrt(n**3)) for n in sizes)
+    yield from (Task(family=Label(CROWDED), n=s * s, s=s) for s in sizes)
 
 
-@sweep(Shape, shapes, measures=["distortion"])
-def other_shapes(task: Shape) -> Rows:
+@sweep(shapes, measures=["distortion"])
+def other_shapes(task: Task) -> Rows:
     """Far more services than agents, as the paper assumes; and far fewer, as its proof allows."""
     instance = (wide if task.s > task.n else crowded)(task.n, task.s)
     yield measuring.distortion(sbm.rrsd, instance, task.seed, SHAPE_SAMPLES)
 
 
-def trap_tasks(settings: Settings, seeds: Seeds) -> Iterator[Trap]:
+def trap_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     instances = [("a long block", families.long_block(horizon)) for horizon in TRAP_HORIZONS]
     instances += [("wasted caps", families.wasted_caps(n, 1000 * n)) for n in TRAP_AGENTS]
     for name, instance in instances:
-        yield Trap(family=name, n=instance.n, horizon=instance.horizon, instance=instance)
+        yield Task(family=Label(name), n=instance.n, horizon=instance.horizon, instance=instance)
 
 
-@sweep(Trap, trap_tasks, measures=["distortion"])
-def traps(task: Trap) -> Rows:
+@sweep(trap_tasks, measures=["distortion"])
+def traps(task: Task) -> Rows:
     """Instances on which mechanisms close to RRSD exceed 2n, so that the bound can fail."""
     yield measuring.distortion(sbm.rrsd, task.instance, task.seed)
 
 
 @sweep(
-    Small,
     lambda settings, seeds: measuring.small_instances(settings.instances, seeds, 6),
     measures=["distortion"],
 )
-def random_distortion(task: Small) -> Rows:
+def random_distortion(task: Task) -> Rows:
     yield measuring.distortion(sbm.rrsd, task.instance, task.seed)
 
 
-def searches(settings: Settings, seeds: Seeds) -> Iterator[Search]:
-    return (Search(agents=n, evaluations=settings.evaluations) for n in settings.search_agents)
+def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    return (
+        Task(agents=n, evaluations=Effort(settings.evaluations)) for n in settings.search_agents
+    )
 
 
-@sweep(Search, searches, measures=["distortion"])
-def distortion_search(task: Search) -> Rows:
+@sweep(searches, measures=["distortion"])
+def distortion_search(task: Task) -> Rows:
     found = sbm.search(
         sbm.rrsd,
         agents=task.agents,

@@ -37,31 +37,6 @@ class Settings(BaseSettings):
     evaluations: Count
 
 
-class Exploring(Task):
-    family: Label[str]
-    repeats: int
-    delays: list[list[int]]
-
-
-class DelaySearch(Task):
-    against: str
-    n: int
-    s: int
-    repeats: int
-    evaluations: Effort[int]
-
-
-class FewRepeats(Task):
-    s: int
-    repeats: int
-
-
-class OpenShop(Task):
-    size: int
-    draw: int
-    durations: list[list[int]]
-
-
 def fewest_steps(delays: Ints, repeats: int) -> int:
     """A lower bound on a matching sequence, which may end before its last block does."""
     busiest = (repeats * delays.sum(axis=0) - delays.max(axis=0) + 1).max()
@@ -84,7 +59,7 @@ def lengths(delays: Ints, repeats: int) -> Row:
     }
 
 
-def explorations(settings: Settings, seeds: Seeds) -> Iterator[Exploring]:
+def explorations(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for family, count, least, most in (
         (SMALL, settings.small, (2, 2, 1, 1), (4, 4, 6, 3)),
         (LARGE, settings.large, (5, 5, 1, 5), (20, 40, 8, 50)),
@@ -93,16 +68,16 @@ def explorations(settings: Settings, seeds: Seeds) -> Iterator[Exploring]:
             generator = np.random.default_rng(seeds(least, most, draw))
             n, s, longest, repeats = generator.integers(least, most, endpoint=True).tolist()
             delays = families.random_delays(n, s, longest, seed=generator).tolist()
-            yield Exploring(family=family, repeats=repeats, delays=delays)
+            yield Task(family=Label(family), repeats=repeats, delays=delays)
     for n in settings.tight_sizes:
-        yield Exploring(family=TIGHT, repeats=TIGHT_REPEATS, delays=[[1] * n] * n)
+        yield Task(family=Label(TIGHT), repeats=TIGHT_REPEATS, delays=[[1] * n] * n)
     for s in settings.tight_sizes:
         if (n := s // extra_services.WIDE) > 1:
-            yield Exploring(family=WIDE, repeats=TIGHT_REPEATS, delays=[[1] * s] * n)
+            yield Task(family=Label(WIDE), repeats=TIGHT_REPEATS, delays=[[1] * s] * n)
 
 
-@sweep(Exploring, explorations)
-def greedy_exploration(task: Exploring) -> Rows:
+@sweep(explorations)
+def greedy_exploration(task: Task) -> Rows:
     row = lengths(np.array(task.delays), task.repeats)
     if task.family == SMALL:
         best = sbm.shortest_exploration(task.delays, task.repeats, work=SOLVER_WORK)
@@ -115,13 +90,13 @@ def greedy_exploration(task: Exploring) -> Rows:
     yield row
 
 
-def searches(settings: Settings, seeds: Seeds) -> Iterator[DelaySearch]:
+def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for bound, (n, s) in product(("shortest_lower", "repaired_bound"), ((3, 6), (5, 10), (8, 8))):
-        yield DelaySearch(against=bound, n=n, s=s, repeats=4, evaluations=settings.evaluations)
+        yield Task(against=bound, n=n, s=s, repeats=4, evaluations=Effort(settings.evaluations))
 
 
-@sweep(DelaySearch, searches)
-def exploration_search(task: DelaySearch) -> Rows:
+@sweep(searches)
+def exploration_search(task: Task) -> Rows:
     generator = np.random.default_rng(task.seed)
 
     def neighbour(delays: Ints) -> Ints:
@@ -169,12 +144,12 @@ def backwards(delays: Ints, repeats: int) -> Ints:
     return np.where(steps < 0, -1, delays.shape[1] - 1 - steps)
 
 
-def few_repeats_tasks(settings: Settings, seeds: Seeds) -> Iterator[FewRepeats]:
-    return (FewRepeats(s=s, repeats=repeats) for s, repeats in product(FEW_SERVICES, FEW_REPEATS))
+def few_repeats_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    return (Task(s=s, repeats=repeats) for s, repeats in product(FEW_SERVICES, FEW_REPEATS))
 
 
-@sweep(FewRepeats, few_repeats_tasks)
-def few_repeats(task: FewRepeats) -> Rows:
+@sweep(few_repeats_tasks)
+def few_repeats(task: Task) -> Rows:
     for delay in SLOW_DELAYS:
         delays = slow_last(task.s, delay)
         row, other = lengths(delays, task.repeats), backwards(delays, task.repeats)
@@ -188,15 +163,15 @@ def few_repeats(task: FewRepeats) -> Rows:
         )
 
 
-def open_shops(settings: Settings, seeds: Seeds) -> Iterator[OpenShop]:
+def open_shops(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for draw in range(settings.large):
         size = 2 + draw % 3
         durations = families.random_delays(size, size, 20, seed=seeds("shop", draw))
-        yield OpenShop(size=size, draw=draw, durations=durations.tolist())
+        yield Task(size=size, draw=draw, durations=durations.tolist())
 
 
-@sweep(OpenShop, open_shops)
-def classic_open_shop(task: OpenShop) -> Rows:
+@sweep(open_shops)
+def classic_open_shop(task: Task) -> Rows:
     best, greedy = sbm.shortest_open_shop(task.durations), sbm.greedy_open_shop(task.durations)[0]
     yield {"makespan": greedy, "shortest": Bracket(best.lower, best.upper)}
 

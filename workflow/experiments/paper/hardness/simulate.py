@@ -15,7 +15,6 @@ from workflow.framework.sweeps import (
     Label,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
     sweep,
 )
@@ -30,28 +29,16 @@ class Settings(BaseSettings):
     nodes: Count
 
 
-class Solve(Task):
-    s: int
-    draw: int
-    node_limit: Effort[int]
-    instance: StoredInstance
-
-
-class Pinwheel(Task):
-    name: Label[str]
-    periods: tuple[int, ...]
-
-
-def instances(settings: Settings, seeds: Seeds) -> Iterator[Solve]:
+def instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for s, draw in product(settings.services, range(settings.instances)):
         generator = np.random.default_rng(seeds(s, draw))
         delays = families.random_delays(3, s, LONGEST_DELAY, seed=generator)
         instance = families.dirichlet(3, s, delays, HORIZON, seed=generator)
-        yield Solve(s=s, draw=draw, node_limit=settings.nodes, instance=instance)
+        yield Task(s=s, draw=draw, node_limit=Effort(settings.nodes), instance=instance)
 
 
-@sweep(Solve, instances)
-def solver_effort(task: Solve) -> Rows:
+@sweep(instances)
+def solver_effort(task: Task) -> Rows:
     from sbm.solvers import exact  # slow to import
 
     best = exact.dynamic_program(task.instance)
@@ -64,15 +51,15 @@ def solver_effort(task: Solve) -> Rows:
     }
 
 
-def dense_pinwheels(settings: Settings, seeds: Seeds) -> Iterator[Pinwheel]:
+def dense_pinwheels(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for tasks in (2, 3, 4):
         for periods in combinations_with_replacement(range(2, 13), tasks):
             if sum(Fraction(1, period) for period in periods) == 1:
-                yield Pinwheel(name=" ".join(map(str, periods)), periods=periods)
+                yield Task(name=Label(" ".join(map(str, periods))), periods=periods)
 
 
-@sweep(Pinwheel, dense_pinwheels)
-def pinwheels(task: Pinwheel) -> Rows:
+@sweep(dense_pinwheels)
+def pinwheels(task: Task) -> Rows:
     """A dense pinwheel has a schedule just when residue classes of its periods tile ℤ."""
     pairs = [(a, b) for a in range(len(task.periods)) for b in range(a)]
     tiles = any(

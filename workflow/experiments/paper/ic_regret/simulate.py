@@ -11,7 +11,6 @@ from workflow.framework.sweeps import (
     Label,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
     single_task,
     sweep,
@@ -26,27 +25,18 @@ LIES = {"rrsd": (1, 2, 0), "stepwise": (1, 0, 2)}
 Settings = learning.HorizonSettings
 
 
-class Liar(Task):
-    family: Label[str]
-    exploitation: str
-    alpha: Label[str]
-    runs: Effort[int]
-    horizons: Effort[list[int]]
-    instance: StoredInstance
-
-
-class Form(Task):
-    exploitation: str
-
-
-def liars(settings: Settings, seeds: Seeds) -> Iterator[Liar]:
+def liars(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     instances = {
         CROWDED: families.crowded_liar(CROWD, 1, CROWD_GAP),
         PAIR: families.stepwise_liar(1, PAIR_GAP),
     }
-    task = partial(Liar, runs=settings.runs, horizons=learning.horizons(settings, 4))
+    task = partial(
+        Task, runs=Effort(settings.runs), horizons=Effort(learning.horizons(settings, 4))
+    )
     for name, form, alpha in product(instances, ("rrsd", "stepwise"), ALPHAS):
-        yield task(family=name, exploitation=form, alpha=alpha, instance=instances[name])
+        yield task(
+            family=Label(name), exploitation=form, alpha=Label(alpha), instance=instances[name]
+        )
 
 
 def best_lie(form: str, instance: sbm.Instance, alpha: float) -> tuple[IncentiveRatio, float]:
@@ -55,8 +45,8 @@ def best_lie(form: str, instance: sbm.Instance, alpha: float) -> tuple[Incentive
     return lie, (alpha * lie.lying - lie.truthful) / instance.horizon
 
 
-@sweep(Liar, liars)
-def ic_scaling(task: Liar) -> Rows:
+@sweep(liars)
+def ic_scaling(task: Task) -> Rows:
     alpha = ALPHAS[task.alpha]
     lie, slope = best_lie(task.exploitation, task.instance.with_horizon(SLOPE_HORIZON), alpha)
     for horizon in task.horizons:
@@ -101,8 +91,8 @@ def slope_of(form: str, instance: sbm.Instance, alpha: float) -> float:
     return (alpha * lying - honest) / instance.horizon
 
 
-@sweep(Form, lambda settings, seeds: (Form(exploitation=form) for form in LIES))
-def wide_ic_slopes(task: Form) -> Rows:
+@sweep(lambda settings, seeds: (Task(exploitation=form) for form in LIES))
+def wide_ic_slopes(task: Task) -> Rows:
     instance = wide(task.exploitation, WIDE_HORIZON)
     slope = slope_of(task.exploitation, instance, ALPHAS["1 − 1/e"])
     yield {"n": instance.n, "s": instance.s, "horizon": instance.horizon, "exact_slope": slope}

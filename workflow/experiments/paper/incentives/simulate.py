@@ -11,13 +11,11 @@ from workflow.framework.sweeps import (
     Row,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
     single_task,
     sweep,
 )
 from workflow.measure import extra_services, measuring
-from workflow.measure.measuring import Sized, Small
 
 HORIZONS, LIE = (100, 1000, 10_000), (1, 2, 0)
 SEGMENTS, WIDE_HORIZON = (50, 200, 800), 800
@@ -29,18 +27,6 @@ class Settings(BaseSettings):
     instances: Count
     searches: Count
     evaluations: Count
-
-
-class Crowd(Sized):
-    horizon: int
-    instance: StoredInstance
-
-
-class Restart(Task):
-    agents: int
-    start: int
-    longest_delay: int
-    evaluations: Effort[int]
 
 
 def wide_ratio(mechanism: Mechanism, instance: sbm.Instance, s: int) -> float:
@@ -59,13 +45,13 @@ def wide_row(mechanism: Mechanism, instance: sbm.Instance, s: int) -> Row:
     return row | measuring.about(mechanism, instance) | {"s": s}
 
 
-def family(settings: Settings, seeds: Seeds) -> Iterator[Crowd]:
+def family(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for n, horizon in product(settings.agents, HORIZONS):
-        yield Crowd(n=n, horizon=horizon, instance=families.crowded_liar(n, horizon))
+        yield Task(n=n, horizon=horizon, instance=families.crowded_liar(n, horizon))
 
 
-@sweep(Crowd, family, measures=["ratio"])
-def crowded_liar(task: Crowd) -> Rows:
+@sweep(family, measures=["ratio"])
+def crowded_liar(task: Task) -> Rows:
     best = sbm.incentive_ratio(sbm.rrsd, task.instance, 0, exact=True)
     row = {
         "ratio": best.value,
@@ -76,18 +62,18 @@ def crowded_liar(task: Crowd) -> Rows:
     yield row | measuring.about(sbm.rrsd, task.instance)
 
 
-def crowds(settings: Settings, seeds: Seeds) -> Iterator[Sized]:
-    return (Sized(n=n) for n in settings.agents)
+def crowds(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    return (Task(n=n) for n in settings.agents)
 
 
-@sweep(Sized, crowds, measures=["ratio"])
-def wide_liar(task: Sized) -> Rows:
+@sweep(crowds, measures=["ratio"])
+def wide_liar(task: Task) -> Rows:
     instance, s = families.crowded_liar(task.n, WIDE_HORIZON), extra_services.WIDE * task.n
     yield {"s": s, "horizon": WIDE_HORIZON} | wide_row(sbm.rrsd, instance, s)
 
 
-@sweep(Sized, crowds, measures=["ratio"])
-def drrsd_liar(task: Sized) -> Rows:
+@sweep(crowds, measures=["ratio"])
+def drrsd_liar(task: Task) -> Rows:
     """Every report with three services, and then LIE with s ≫ n."""
     count, s = measuring.segments(sbm.drrsd, task.n), extra_services.WIDE * task.n
     # The orders go round the cyclic shifts, so agent 0 is first in every n-th segment.
@@ -101,25 +87,24 @@ def drrsd_liar(task: Sized) -> Rows:
 
 
 @sweep(
-    Small,
     lambda settings, seeds: measuring.small_instances(settings.instances, seeds),
     measures=["ratio"],
 )
-def random_incentives(task: Small) -> Rows:
+def random_incentives(task: Task) -> Rows:
     worst = sbm.worst_rewards(sbm.rrsd, task.instance.market, "incentive")
     yield {"ratio": worst.value} | measuring.about(sbm.rrsd, task.instance)
 
 
-def searches(settings: Settings, seeds: Seeds) -> Iterator[Restart]:
+def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Long delays attack 1/2 best, but only short ones bear on the paper's long-run claim."""
-    task = partial(Restart, evaluations=settings.evaluations)
+    task = partial(Task, evaluations=Effort(settings.evaluations))
     yield task(agents=1, start=0, longest_delay=SEARCH_HORIZON)
     for start in range(settings.searches):
         yield task(agents=40, start=start, longest_delay=(SHORT_DELAY, SEARCH_HORIZON)[start % 2])
 
 
-@sweep(Restart, searches, measures=["search"])
-def incentive_search(task: Restart) -> Rows:
+@sweep(searches, measures=["search"])
+def incentive_search(task: Task) -> Rows:
     found = sbm.search(
         sbm.rrsd,
         "incentive",

@@ -10,7 +10,6 @@ from workflow.framework.sweeps import (
     Effort,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
     sweep,
 )
@@ -26,23 +25,18 @@ class Settings(BaseSettings):
     runs: Count
 
 
-class Gap(Task):
-    gap: float
-    runs: Effort[int]
-    steps_per_halving: Effort[int]
-    instance: StoredInstance
-
-
-def gaps(settings: Settings, seeds: Seeds) -> Iterator[Gap]:
-    task = partial(Gap, runs=settings.runs, steps_per_halving=settings.steps_per_halving)
+def gaps(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    task = partial(
+        Task, runs=Effort(settings.runs), steps_per_halving=Effort(settings.steps_per_halving)
+    )
     for gap in settings.gaps:
         # With these delays RRSD is optimal under true rankings, so no mistake can pay.
         instance = learning.graded(3, gap, 3, top_delay=1).with_horizon(settings.horizon)
         yield task(gap=gap, instance=instance)
 
 
-@sweep(Gap, gaps)
-def misranking_by_horizon(task: Gap) -> Rows:
+@sweep(gaps)
+def misranking_by_horizon(task: Task) -> Rows:
     for decade in range(2, 10):
         instance = task.instance.with_horizon(10**decade)
         yield {
@@ -69,8 +63,8 @@ def exact_regret(learner: Learner) -> float:
     return float(sbm.expected_welfare(sbm.rrsd, instance).value - earned)
 
 
-@sweep(Gap, gaps)
-def regret_by_repeats(task: Gap) -> Rows:
+@sweep(gaps)
+def regret_by_repeats(task: Task) -> Rows:
     instance, paper = task.instance, paper_repeats(task.instance)
     shares = (
         0.5 ** (k / task.steps_per_halving) for k in range(HALVINGS * task.steps_per_halving + 1)

@@ -23,14 +23,6 @@ class Inputs(Settings):
         return [Path(self.openshop, "optima.csv"), *published_optima(self.openshop)]
 
 
-class Shop(Task):
-    file: Label[str]
-    size: int
-    published: int
-    solve: Effort[bool]
-    durations: list[list[int]]
-
-
 def published_optima(folder: str) -> dict[Path, int]:
     """The open-shop files that a folder's optima.csv lists, with their optimal makespans."""
     listing, optima = Path(folder) / "optima.csv", {}
@@ -61,16 +53,22 @@ def read_durations(path: Path) -> list[list[int]]:
     return np.reshape(numbers[2:], (numbers[1], numbers[0])).tolist()
 
 
-def files(settings: Inputs, seeds: Seeds) -> Iterator[Shop]:
+def files(settings: Inputs, seeds: Seeds) -> Iterator[Task]:
     for path, optimum in published_optima(settings.openshop).items():
         durations = read_durations(path)
         size = max(len(durations), len(durations[0]))
         solve = size <= settings.exact_size
-        yield Shop(file=path.name, size=size, published=optimum, solve=solve, durations=durations)
+        yield Task(
+            file=Label(path.name),
+            size=size,
+            published=optimum,
+            solve=Effort(solve),
+            durations=durations,
+        )
 
 
-@sweep(Shop, files)
-def published_open_shops(task: Shop) -> Rows:
+@sweep(files)
+def published_open_shops(task: Task) -> Rows:
     row: Row = {"greedy": sbm.greedy_open_shop(task.durations)[0]}
     if task.solve:
         best = sbm.shortest_open_shop(task.durations)

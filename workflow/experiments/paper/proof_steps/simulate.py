@@ -7,9 +7,15 @@ import sbm
 from sbm import families
 from sbm.model.arrays import Floats
 from workflow.framework.options import BaseSettings, Count, Counts
-from workflow.framework.sweeps import Bracket, Row, Rows, Seeds, StoredInstance, sweep
+from workflow.framework.sweeps import (
+    Bracket,
+    Row,
+    Rows,
+    Seeds,
+    Task,
+    sweep,
+)
 from workflow.measure import extra_services, measuring
-from workflow.measure.measuring import Sized, Small
 
 WIDE_AGENTS, WIDE_DELAY = (2, 3, 4), 2
 FAST_AGENTS = (4, 9, 16, 25)
@@ -18,14 +24,6 @@ FAST_AGENTS = (4, 9, 16, 25)
 class Settings(BaseSettings):
     instances: Count
     sizes: Counts
-
-
-class Family(Sized):
-    instance: StoredInstance
-
-
-class Shape(Sized):
-    s: int
 
 
 def converted(instance: sbm.Instance) -> tuple[sbm.Market, Floats]:
@@ -54,13 +52,13 @@ def convert(schedule: sbm.Schedule, instance: sbm.Instance) -> float:
     return float((sbm.Schedule(held, market.with_horizon(instance.horizon)).counts * rewards).sum())
 
 
-def instances(settings: Settings, seeds: Seeds) -> Iterator[Small]:
-    yield Small(n=1, s=1, horizon=1, draw=-1, instance=families.own_service(1, 2, 1))
+def instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    yield Task(n=1, s=1, horizon=1, draw=-1, instance=families.own_service(1, 2, 1))
     yield from measuring.small_instances(settings.instances, seeds)
 
 
-@sweep(Small, instances)
-def conversion(task: Small) -> Rows:
+@sweep(instances)
+def conversion(task: Task) -> Rows:
     instance, best = task.instance, sbm.optimum(task.instance)
     steps, agents = np.nonzero(best.schedule.assignments >= 0)
     pairs = agents, best.schedule.assignments[steps, agents]
@@ -81,8 +79,8 @@ def one_shot_rsd(instance: sbm.Instance) -> float:
     return float((measuring.counts(sbm.rrsd, market) * rewards).sum())
 
 
-def family(settings: Settings, seeds: Seeds) -> Iterator[Family]:
-    return (Family(n=n, instance=families.own_service(n, n, 4 * n)) for n in settings.sizes)
+def family(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    return (Task(n=n, instance=families.own_service(n, n, 4 * n)) for n in settings.sizes)
 
 
 def both_sides(instance: sbm.Instance) -> Row:
@@ -93,8 +91,8 @@ def both_sides(instance: sbm.Instance) -> Row:
     }
 
 
-@sweep(Family, family)
-def grouped_rsd(task: Family) -> Rows:
+@sweep(family)
+def grouped_rsd(task: Task) -> Rows:
     yield both_sides(task.instance)
 
 
@@ -104,8 +102,8 @@ def wide(n: int) -> sbm.Instance:
     )
 
 
-@sweep(Sized, lambda settings, seeds: (Sized(n=n) for n in WIDE_AGENTS))
-def wide_rsd(task: Sized) -> Rows:
+@sweep(lambda settings, seeds: (Task(n=n) for n in WIDE_AGENTS))
+def wide_rsd(task: Task) -> Rows:
     """The same family with s ≫ n and a bounded delay."""
     instance = wide(task.n)
     yield {"s": instance.s} | both_sides(instance)
@@ -120,13 +118,13 @@ def wide_services(n: int) -> int:
     return math.isqrt(n**3)
 
 
-def shapes(settings: Settings, seeds: Seeds) -> Iterator[Shape]:
-    yield from (Shape(n=n, s=n) for n in FAST_AGENTS)
-    yield from (Shape(n=n, s=wide_services(n)) for n in FAST_AGENTS)
+def shapes(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    yield from (Task(n=n, s=n) for n in FAST_AGENTS)
+    yield from (Task(n=n, s=wide_services(n)) for n in FAST_AGENTS)
 
 
-@sweep(Shape, shapes, measures=["distortion"])
-def one_round_rsd(task: Shape) -> Rows:
+@sweep(shapes, measures=["distortion"])
+def one_round_rsd(task: Task) -> Rows:
     """Both sides of Equations 2 and 3, and so of the ratio that the last step bounds."""
     instance = one_fast(task.n, task.s)
     row = {"horizon": instance.horizon, "best_matching": best_matching(instance)}

@@ -11,11 +11,10 @@ from workflow.framework.sweeps import (
     Effort,
     Rows,
     Seeds,
-    StoredInstance,
+    Task,
     sweep,
 )
 from workflow.measure import measuring
-from workflow.measure.measuring import Sized
 
 DELAY, HORIZON = 2, 20
 
@@ -25,24 +24,21 @@ class Settings(BaseSettings):
     samples: Count
 
 
-class Grouped(Sized):
-    samples: Effort[int]
-    instance: StoredInstance
-
-
 def printed_sum(instance: sbm.Instance) -> float:
     """A follower's total reward if, as printed, her top reward is her leader's."""
     leader, follower = instance.rewards[[0, math.isqrt(instance.n)]]
     return float(leader.max() + follower.sum() - follower.max())
 
 
-def instances(settings: Settings, seeds: Seeds) -> Iterator[Grouped]:
+def instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for n in (groups**2 for groups in settings.groups):
-        yield Grouped(n=n, samples=settings.samples, instance=families.grouped(n, DELAY, HORIZON))
+        yield Task(
+            n=n, samples=Effort(settings.samples), instance=families.grouped(n, DELAY, HORIZON)
+        )
 
 
-@sweep(Grouped, instances, measures=["distortion", "least_distortion"])
-def anonymous_bound(task: Grouped) -> Rows:
+@sweep(instances, measures=["distortion", "least_distortion"])
+def anonymous_bound(task: Task) -> Rows:
     """An anonymous policy gives equal expected counts to agents who report alike.
 
     Without the agents' own limits, which can only help it, that LP splits by service: all of a

@@ -19,13 +19,11 @@ from workflow.framework.sweeps import (
     Row,
     Rows,
     Seeds,
-    StoredInstance,
     Task,
     single_task,
     sweep,
 )
 from workflow.measure import extra_services, learning, measuring
-from workflow.measure.measuring import Sized
 
 # A sweep varies one of the gap, the longest delay and the services, and leaves the rest at these.
 GAP = 0.1
@@ -64,32 +62,6 @@ class Settings(learning.HorizonSettings):
     random_delay: Count
     counterexample_services: Sizes
     evaluations: Count
-
-
-class Series(Task):
-    sweep: str
-    value: int | float
-    runs: Effort[int]
-    horizons: Effort[list[int]]
-    instance: StoredInstance
-
-
-class Exploiting(Task):
-    family: Label[str]
-    exploitation: str
-    closed_form: Label[float]
-    instance: StoredInstance
-
-
-class Printed(Task):
-    family: Label[str]
-    runs: Effort[int]
-    horizons: Effort[list[int]]
-    instance: StoredInstance
-
-
-class Climb(Task):
-    evaluations: Effort[int]
 
 
 def rotated(s: int, horizon: int = 1) -> sbm.Instance:
@@ -147,8 +119,8 @@ def alpha_cells(instance: sbm.Instance, runs: int, seed: int, exploitation: str 
     return row
 
 
-def series(settings: Settings, seeds: Seeds) -> Iterator[Series]:
-    task = partial(Series, runs=settings.runs, horizons=learning.horizons(settings))
+def series(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    task = partial(Task, runs=Effort(settings.runs), horizons=Effort(learning.horizons(settings)))
     for gap in settings.gaps:
         yield task(sweep="gap", value=gap, instance=learning.graded(SERVICES, gap, DELAY))
     for delay in settings.delays:
@@ -164,8 +136,8 @@ def series(settings: Settings, seeds: Seeds) -> Iterator[Series]:
         yield task(sweep="counterexample", value=s, instance=rotated(s))
 
 
-@sweep(Series, series)
-def regret_scaling(task: Series) -> Rows:
+@sweep(series)
+def regret_scaling(task: Task) -> Rows:
     """Every horizon uses the same seeds, so that a curve's shape is not blurred by its noise."""
     for horizon in task.horizons:
         instance = task.instance.with_horizon(horizon)
@@ -174,7 +146,7 @@ def regret_scaling(task: Series) -> Rows:
         yield learned | alpha_cells(instance, task.runs, task.seed) | sizes
 
 
-def exploitations(settings: Settings, seeds: Seeds) -> Iterator[Exploiting]:
+def exploitations(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Each closed form is α times the optimum's reward a step, less the exploitation's."""
     n, best = WIDE_AGENTS, 0.45 + 0.1 / PAIR_DELAY
     crowd = 1 / math.sqrt(extra_services.WIDE * n) - 1 / n - (n - 1) / (n * WIDE_DELAY)
@@ -186,11 +158,13 @@ def exploitations(settings: Settings, seeds: Seeds) -> Iterator[Exploiting]:
         (ROTATED, rotated(3, SLOPE_HORIZON), shifts),
     ):
         for form, slope in zip(FORMS, slopes, strict=True):
-            yield Exploiting(family=name, exploitation=form, closed_form=slope, instance=instance)
+            yield Task(
+                family=Label(name), exploitation=form, closed_form=Label(slope), instance=instance
+            )
 
 
-@sweep(Exploiting, exploitations)
-def exploitation_slopes(task: Exploiting) -> Rows:
+@sweep(exploitations)
+def exploitation_slopes(task: Task) -> Rows:
     """The regret a step once the rankings are known, over all orders."""
     instance = task.instance
     row = measuring.distortion(EXPLOITATIONS[task.exploitation], instance, task.seed)
@@ -201,22 +175,22 @@ def exploitation_slopes(task: Exploiting) -> Rows:
     yield {"slope": Bracket(lower, upper)} | row
 
 
-def printed_tasks(settings: Settings, seeds: Seeds) -> Iterator[Printed]:
-    task = partial(Printed, runs=FEW_RUNS, horizons=learning.horizons(settings))
-    yield task(family=PAIR, instance=pair())
-    yield task(family=ROTATED, instance=rotated(3))
+def printed_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    task = partial(Task, runs=Effort(FEW_RUNS), horizons=Effort(learning.horizons(settings)))
+    yield task(family=Label(PAIR), instance=pair())
+    yield task(family=Label(ROTATED), instance=rotated(3))
 
 
-@sweep(Printed, printed_tasks)
-def printed_regret(task: Printed) -> Rows:
+@sweep(printed_tasks)
+def printed_regret(task: Task) -> Rows:
     """Full runs of Algorithm 3 as printed. Every order earns the same here, so few are needed."""
     for horizon in task.horizons:
         instance = task.instance.with_horizon(horizon)
         yield {"horizon": horizon} | alpha_cells(instance, task.runs, task.seed, "stepwise")
 
 
-@sweep(Sized, lambda settings, seeds: (Sized(n=n) for n in settings.agents))
-def learning_by_agents(task: Sized) -> Rows:
+@sweep(lambda settings, seeds: (Task(n=n) for n in settings.agents))
+def learning_by_agents(task: Task) -> Rows:
     """Without blocking, at the horizon that exploration just fills, and at ten times that."""
     instance = sbm.Instance(rotated(task.n).rewards, 1, 1)
     while instance.horizon < (
@@ -250,8 +224,8 @@ def one_run(task: Task) -> Rows:
         }
 
 
-@sweep(Climb, lambda settings, seeds: [Climb(evaluations=settings.evaluations)])
-def misranking_search(task: Climb) -> Rows:
+@sweep(lambda settings, seeds: [Task(evaluations=Effort(settings.evaluations))])
+def misranking_search(task: Task) -> Rows:
     """Search rewards (in fiftieths) and horizons for the highest T × chance of a wrong ranking."""
     generator = np.random.default_rng(task.seed)
 

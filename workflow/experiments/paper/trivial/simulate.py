@@ -3,9 +3,8 @@ from itertools import permutations, product
 
 import sbm
 from workflow.framework.options import BaseSettings, Count
-from workflow.framework.sweeps import Feasible, Rows, Seeds, Task, single_task, sweep
+from workflow.framework.sweeps import Effort, Feasible, Rows, Seeds, Task, single_task, sweep
 from workflow.measure import measuring
-from workflow.measure.measuring import Search, Small
 
 RANKINGS, LIE, SERVICES = [(0, 1, 2), (1, 2, 0), (1, 2, 0)], (1, 0, 2), "abc"
 PRINTED, REPAIRED = "211 222 111", "221 121 111"
@@ -70,11 +69,10 @@ def appc_schedules(task: Task) -> Rows:
 
 
 @sweep(
-    Small,
     lambda settings, seeds: measuring.small_instances(settings.instances, seeds),
     measures=["ratio"],
 )
-def spaced_incentives(task: Small) -> Rows:
+def spaced_incentives(task: Task) -> Rows:
     reported = task.instance.market
     spaced, stepwise = (
         sbm.worst_rewards(m, reported, "incentive").value
@@ -86,12 +84,12 @@ def spaced_incentives(task: Small) -> Rows:
     yield row | {"ratio": spaced} | measuring.about(sbm.spaced_rsd, task.instance)
 
 
-def searches(settings: Settings, seeds: Seeds) -> Iterator[Search]:
-    return (Search(agents=n, evaluations=settings.evaluations) for n in (3, 40))
+def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    return (Task(agents=n, evaluations=Effort(settings.evaluations)) for n in (3, 40))
 
 
-@sweep(Search, searches, measures=["search"])
-def spaced_search(task: Search) -> Rows:
+@sweep(searches, measures=["search"])
+def spaced_search(task: Task) -> Rows:
     found = sbm.search(
         sbm.spaced_rsd,
         "incentive",
