@@ -13,7 +13,8 @@ import sbm
 PAGE = Path(__file__).with_name("api.md")
 OPENING = """# The API
 
-`make api` writes this page from the docstrings. [The library](library.md) has examples."""
+`make api` writes this page from the docstrings. [The library](library.md) has examples.
+A `seed` of None means 0."""
 # The parts of the page, by the module of sbm that defines a name.
 PARTS = {
     "model": "The model",

@@ -98,9 +98,8 @@ def draw_uses(
     ax.locator_params(axis="x", integer=True)
     ax.grid(False)
     if agents and not colours_repeat:
-        handles = [Patch(facecolor=colour[agent]) for agent in agents]
         legend = ax.legend(
-            handles,
+            [Patch(facecolor=colour[agent]) for agent in agents],
             ["-"] * len(agents),
             title="agent",
             loc="upper left",

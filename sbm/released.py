@@ -1,4 +1,4 @@
-"""Keep every import path of release 1.0.0 working, and every name that a pickle refers to."""
+"""Keep every import path of release 1.0.0 working."""
 
 import sys
 from functools import partial
@@ -7,12 +7,7 @@ from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from typing import Any
 
-import numpy as np
-
-from sbm.mechanisms import segments
 from sbm.mechanisms.registry import RECORDS, describe
-from sbm.model.arrays import Ints
-from sbm.model.schedule import Schedule
 
 # Each released module, and the modules that hold its names.
 HOMES = {
@@ -60,21 +55,6 @@ REPLACED: dict[str, Any] = {
 }
 
 
-def _in_stages(stages: list[Schedule], steps: int) -> Ints:
-    """The first steps of schedules that follow one another, as release 1.1.0 stored BRRSD's."""
-    lengths = np.array([stage.market.horizon for stage in stages])
-    return segments.written(
-        stages[0].market, stages.__getitem__, np.arange(len(stages)), lengths, steps
-    )
-
-
-# Private functions that pickled schedules call to write out their steps, by their old paths.
-PICKLED = {
-    "mechanisms.derandomised._write_out": segments.written,
-    "online.learner._write_out": _in_stages,
-}
-
-
 def _find(old: str, name: str) -> Any:
     if f"{old}.{name}" in REPLACED:
         return REPLACED[f"{old}.{name}"]
@@ -91,9 +71,6 @@ def _find(old: str, name: str) -> Any:
 
 def install() -> None:
     """Register the old modules. Nothing is imported until one of its names is asked for."""
-    for path, function in PICKLED.items():
-        home, _, name = path.rpartition(".")
-        setattr(import_module(f"sbm.{home}"), name, function)
     for old, homes in HOMES.items():
         path = f"sbm.{old}"
         # A module that moved whole stands under both paths, so that setting a limit still works.

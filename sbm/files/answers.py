@@ -27,9 +27,9 @@ class Ratings(NamedTuple):
 
     def names(self) -> tuple[Names, Names]:
         """The agents and the services, numbered from 0 where the file does not name them."""
-        n, s = self.values.shape
-        return validation.names(self.agents, n, "agent"), validation.names(
-            self.services, s, "service"
+        return (
+            validation.names(self.agents, self.values.shape[0], "agent"),
+            validation.names(self.services, self.values.shape[1], "service"),
         )
 
 

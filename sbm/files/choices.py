@@ -84,27 +84,27 @@ def _meanings(entries: set[str], options: Options) -> dict[str, list[str]]:
     meanings = {
         entry: [entry] for entry in sorted(entries) if entry.casefold() not in options.no_answers
     }
-    changed, kept, has_words = [], [], any(map(cells.is_text, meanings))
+    readings, has_words = [], any(map(cells.is_text, meanings))
     for entry in () if options.literal else meanings:
         parts = re.split(r" ?[=,;|] ?", entry.strip("=,;| "))
         if _NO_CHOICE.fullmatch(headings.words(entry)):
             meanings[entry] = []
-            changed.append(f"{entry!r} as no answer")
+            readings.append(f"{entry!r} as no answer")
         elif len(parts) > 1 and all(part in meanings for part in parts):
             meanings[entry] = parts
-            changed.append(f"{entry!r} as a tie")
+            readings.append(f"{entry!r} as a tie")
         elif (
             re.search("[=|]", entry)
             or entries.intersection(_MAY_JOIN.split(entry)) - {entry}
             or (has_words and cells.is_number(entry))
         ):
-            kept.append(f"{entry!r} as one service's name")
-    for readings, remedy in (
-        (changed, "give `literal` as true to take each as one service's name"),
-        (kept, "a tie is read only between services that somebody also names alone"),
-    ):
-        if readings:
-            notify(options.path, f"among the choices, read {listed(readings, 12)}; {remedy}")
+            readings.append(f"{entry!r} as one service's name")
+    if readings:
+        notify(
+            options.path,
+            f"among the choices, read {listed(readings, 12)}; a tie is read only between services "
+            "that are also named alone; give `literal` as true to take every name as written",
+        )
     return meanings
 
 

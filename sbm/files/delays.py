@@ -1,7 +1,7 @@
 """Read a table of delays, matching its names to those of the agents and services."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +14,10 @@ from sbm.model.arrays import Ints
 from sbm.model.validation import Names
 
 
-def _if_unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+def _if_unique(pairs: list[tuple[str, str]]) -> dict[str, str]:
     """The name that each spelling, in lower case, stands for. It is empty if several fit."""
-    found: dict[str, str] = {}
-    for spelling, name in pairs:
-        found[spelling.casefold()] = "" if spelling.casefold() in found else name
-    return found
+    fits = Counter(spelling.casefold() for spelling, _ in pairs)
+    return {key.casefold(): name if fits[key.casefold()] == 1 else "" for key, name in pairs}
 
 
 def _respelt(labels: list[str], known: Names, *, by_half: bool = False) -> list[str]:
@@ -27,14 +25,14 @@ def _respelt(labels: list[str], known: Names, *, by_half: bool = False) -> list[
 
     With `by_half`, a first or last name that only one agent has also finds her.
     """
-    halves = (
+    halves = [
         (half, name)
         for name in (known if by_half else ())
         for gap in re.finditer(" ", name)
         for half in {name[: gap.start()], name[gap.end() :]}
         if is_text(half)
-    )
-    spelling = _if_unique(halves) | _if_unique(zip(known, known, strict=True))
+    ]
+    spelling = _if_unique(halves) | _if_unique([(name, name) for name in known])
     exact, items = set(known), ((headings.split(label) or ("", label))[1] for label in labels)
     return [
         label

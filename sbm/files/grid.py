@@ -55,12 +55,6 @@ class Grid(NamedTuple):
             column_numbers=[self.column_numbers[j] for j in columns],
         )
 
-    def without_numbers(self, numbers: set[int]) -> "Grid":
-        """Less the columns that have these numbers in the file."""
-        if not (kept := [j for j, n in enumerate(self.column_numbers) if n not in numbers]):
-            raise ValueError("no column is left to read")
-        return self.with_columns(kept)
-
     def with_headings(self, titles: list[str]) -> "Grid":
         """With another first row."""
         return self._replace(rows=[titles, *self.rows[1:]])

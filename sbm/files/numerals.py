@@ -14,18 +14,14 @@ _COULD_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．％", "0123456789.%")
 
 
-def _narrow(cell: str) -> str:
-    return cell if cell.isascii() else cell.translate(_FULL_WIDTH)
-
-
 def is_number(cell: str) -> bool:
     """Whether the text is a number in one of these forms."""
-    return _NUMBER.fullmatch(_narrow(cell)) is not None
+    return _NUMBER.fullmatch(cell.translate(_FULL_WIDTH)) is not None
 
 
 def value(cell: str, decimal: str | None = None) -> float:
     """The number in a cell. If `decimal` is given, the other mark separates thousands."""
-    cell = _narrow(cell)
+    cell = cell.translate(_FULL_WIDTH)
     if decimal:
         thousands = "," if decimal == "." else "."
         if re.fullmatch(rf"[1-9]\d{{0,2}}(\{thousands}\d{{3}})+(\{decimal}\d+)?", cell):
@@ -36,9 +32,8 @@ def value(cell: str, decimal: str | None = None) -> float:
         raise ValueError(f"{cell!r} is not a number")
     number = float(match["value"].replace(",", ".").replace("−", "-"))
     divisor = 100 if match["percent"] else int(match["over"] or 1)
-    if divisor == 1 or math.isinf(number):
-        return number
-    return float(Fraction(repr(number)) / divisor)  # rounded once, so that 1.1% equals 0.011
+    # Rounded once, so that 1.1% equals 0.011.
+    return number if divisor == 1 or math.isinf(number) else float(Fraction(repr(number)) / divisor)
 
 
 def check_decimal_mark(cells: Iterable[tuple[str, str]], delimiter: str) -> None:

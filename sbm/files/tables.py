@@ -42,7 +42,9 @@ def read_table(grid: Grid, options: Options) -> tuple[Ratings, bool]:
     grid = header.one_header(grid, options)
     is_form = columns.is_from_a_form(grid)
     ignored = columns.ignored(grid, options)
-    grid = grid.without_numbers(ignored)
+    if not (kept := [j for j, n in enumerate(grid.column_numbers) if n not in ignored]):
+        raise ValueError("no column is left to read")
+    grid = grid.with_columns(kept)
     grid.require_results()
     grid, top, named_by = _sorted_out(answers.with_meanings(grid, options), options)
     left, is_long = int(bool(named_by)), options.layout == "long"

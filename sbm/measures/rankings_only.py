@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from threading import Lock
 from typing import Any, Literal
@@ -93,9 +93,8 @@ class Adversary:
         if isinstance(market, Instance):
             market, tops = market.market, _tie_ends(market) if tops is None else tops
         require(market, Market)
-        if validation.number(effort, "the effort") < 0:
-            raise ValueError(f"the effort must not be negative, not {effort}")
-        self.market, self.allowed, self.effort = market, _allowed(market, tops), effort
+        self.market, self.effort = market, validation.amount(effort, "the effort")
+        self.allowed = _allowed(market, tops)
         self.attacks: dict[object, tuple[Lock, Callable[[], Any]]] = {}
 
     def bracket(
@@ -120,8 +119,7 @@ class Adversary:
             found = attack()
         witness = found.witness
         if expected.exact:
-            value = float((expected.counts * witness.rewards).sum())
-            welfare = Estimate(value, 0.0, True, expected.counts)
+            welfare = replace(expected, value=float((expected.counts * witness.rewards).sum()))
         else:
             # The adversary chose these rewards for their bad luck in the first draws.
             welfare = expected_welfare(

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from sbm.model import Instance, Market, limits, validation
 from sbm.model.arrays import frozen
 from sbm.model.market import unchecked
 from sbm.model.phrases import counted
-from sbm.model.validation import Names, Ranking
+from sbm.model.validation import Ranking
 
 
 class Kind(NamedTuple):
@@ -25,11 +24,6 @@ class Kind(NamedTuple):
 
 
 Population = tuple[Kind, ...]
-
-
-@cache
-def _numbers(count: int) -> Names:
-    return tuple(map(str, range(count)))
 
 
 @dataclass(frozen=True)
@@ -60,8 +54,7 @@ class Space:
 
     def _kind(self, size: int) -> Kind:
         ranking = tuple(self.generator.permutation(self.services).tolist())
-        delays = tuple(self._delay() for _ in ranking)
-        return Kind(ranking, delays, self._draw(self.services), size)
+        return Kind(ranking, tuple(self._delay() for _ in ranking), self._draw(self.services), size)
 
     def start(self) -> Population:
         """A random liar, and a crowd of one kind."""
@@ -111,8 +104,8 @@ class Space:
             horizon=validation.whole(
                 self._steps(sum(sizes)), "the horizon", most=limits.MAX_HORIZON
             ),
-            agents=_numbers(sum(sizes)),
-            services=_numbers(self.services),
+            agents=validation.names(None, sum(sizes), "agent"),
+            services=validation.names(None, self.services, "service"),
         )
 
     def instance(self, population: Population) -> Instance:

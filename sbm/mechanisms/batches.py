@@ -90,7 +90,6 @@ def periodic_schedule(batch: Batch, market: Market, order: Ints) -> Schedule:
             skipped = (market.horizon - window) // period
             counts = counted(batch, market.with_horizon(market.horizon - skipped * period), order)
             counts += skipped * count_uses(sample[start : start + period], market.s)
-            write_out = partial(written, batch, market, order, margin)
-            return Schedule.deferred(market, counts, write_out)
+            return Schedule.deferred(market, counts, partial(written, batch, market, order, margin))
         window *= 4
     return schedule(batch, market, order)

@@ -12,6 +12,8 @@ from sbm.model import Market, limits, require, validation
 from sbm.model.arrays import Floats, Ints
 from sbm.model.schedule import Schedule
 
+_write_out = segments.written  # the name by which pickles of release 1.1.0 call it
+
 
 def paper_order_count(n: int) -> int:
     """⌈4n² ln n⌉, and one order for a single agent, where the formula gives none."""

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN
-from sbm.mechanisms.running import MechanismError, describe_failure
+from sbm.mechanisms.running import MechanismError, blaming
 
 
 def split_name(name: str) -> tuple[Path, str]:
@@ -33,11 +33,9 @@ def find_mechanism(name: str) -> Mechanism:
     sys.modules[module.__name__] = module
     if str(Path(file).parent) not in sys.path:
         sys.path.append(str(Path(file).parent))
-    try:
+    with blaming(path, file):
         # Compiled from source each time: a cached .pyc can miss an edit made within a second.
         exec(compile(path.read_bytes(), file, "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:  # sys.exit(0) must not look like success
-        raise MechanismError(f"{path} raised {describe_failure(error, file)}") from error
     mechanism = getattr(module, function, None)
     if not callable(mechanism):
         raise MechanismError(f"{path} has no function called {function}")

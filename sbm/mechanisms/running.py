@@ -1,6 +1,8 @@
 """Run any mechanism once. What a user's mechanism returns is checked before it is believed."""
 
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -30,17 +32,24 @@ def describe_failure(error: BaseException, file: str | None) -> str:
     return f"{type(error).__name__}{place}: {error}"
 
 
+@contextmanager
+def blaming(culprit: object, code: object) -> Iterator[None]:
+    """Turn a failure of a user's `code`, a function or a file's name, into a MechanismError."""
+    try:
+        yield
+    except (Exception, SystemExit) as error:  # sys.exit(0) must not look like success
+        file = getattr(getattr(getattr(code, "func", code), "__code__", None), "co_filename", code)
+        raise MechanismError(f"{culprit} raised {describe_failure(error, str(file))}") from error
+
+
 def call(mechanism: Mechanism, market: Market, **draw: Any) -> Schedule:
     """One run, under the given `order` or `seed`."""
     record = describe(mechanism)
     if record.built_in:
         return record.function(market, **draw)
     limits.check_schedule(market.horizon, market.n)
-    try:
+    with blaming(record.name, record.function):
         result = record.function(market, **draw)
-    except (Exception, SystemExit) as error:  # sys.exit(0) must not look like success
-        file = getattr(getattr(record.function, "__code__", None), "co_filename", None)
-        raise MechanismError(f"{record.name} raised {describe_failure(error, file)}") from error
     try:
         schedule = Schedule(result, market)
         check_feasible(schedule.assignments, market)

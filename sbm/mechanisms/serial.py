@@ -123,8 +123,9 @@ def shared_prefixes(
     """Exact means in which orders that begin alike share their work, so no run counts to `most`."""
     first, sizes = [kind[0] for kind in kinds], np.array(list(map(len, kinds)))
     fixed = market.delays[first], market.horizon, caps(market)[first], sizes
-    budget = orders.MEMORY_WORDS, orders.WORK_WORDS
-    return lambda rankings: kernels.claiming.serial_mean(rankings, *fixed, *budget)
+    return lambda rankings: kernels.claiming.serial_mean(
+        rankings, *fixed, orders.MEMORY_WORDS, orders.WORK_WORDS
+    )
 
 
 def mean_by_kind(market: Market, kinds: Kinds, most: int) -> MeanByKind | None:

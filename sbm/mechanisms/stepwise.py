@@ -3,7 +3,7 @@
 import math
 
 from sbm.mechanisms import batches, kernels, orders
-from sbm.mechanisms.record import Proved, Record, Reply
+from sbm.mechanisms.record import Proved, Record
 from sbm.model import Market
 from sbm.model.arrays import Floats, Ints
 from sbm.model.schedule import Schedule
@@ -32,21 +32,10 @@ def batch(
     return tally, welfare
 
 
-def replies(market: Market, orders: Ints, agent: int, rewards: Floats) -> Reply | None:
-    """One agent's utility under any report, from runs that count nobody else's uses."""
-
-    def reply(report: Ints, part: slice) -> Floats:
-        table = market.with_report(agent, report).ranking_table
-        return kernels.stepping.utilities(
-            table, market.delays, market.horizon, orders[part], agent, rewards
-        )
-
-    return reply if market.horizon <= batches.LONG_HORIZON else None
-
-
+replies = None  # a record in a pickle of release 1.2.0 asks for this shortcut by name
 STEPWISE_RSD = Record(
     stepwise_rsd, "stepwise_rsd", "step-by-step RSD", "paper", draws=("order",), anonymous=True,
-    batch=batch, replies=replies, first_s_take_all=True,
+    batch=batch, first_s_take_all=True,
     proved=Proved(per_agent=math.inf),
     summary="At every step, people take their best free service, in one random order.",
 )  # fmt: skip

@@ -61,6 +61,9 @@ def one_period(period: int, market: Market, *runs: Any) -> tuple[Floats, Floats]
     return serial.repeated_rsd(rankings, period, market, *runs)
 
 
+_one_period = one_period  # the name by which released pickles call it
+
+
 def batch(
     market: Market, draws: Ints, weights: Floats, rewards: Floats, out: Ints
 ) -> tuple[Floats, Floats]:

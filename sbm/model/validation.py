@@ -54,6 +54,13 @@ def number(value: Any, what: str) -> float:
     return result
 
 
+def amount(value: Any, what: str) -> float:
+    """A number that is not negative."""
+    if (result := number(value, what)) < 0:
+        raise ValueError(f"{what} must not be negative, not {result:g}")
+    return result
+
+
 def whole(value: Any, what: str, least: int = 1, most: int = limits.MAX_DELAY) -> int:
     """A whole number from `least` to `most`. It may be given as a float or as text."""
     is_exact = isinstance(value, Integral) or (isinstance(value, str) and value.isdecimal())
@@ -137,10 +144,9 @@ def _aligned(value: Any, wanted: Names, kind: str, what: str) -> Any:
 
 
 def _rows(table: Any, agents: Names, services: Names, what: str) -> list[Any]:
-    rows = _aligned(table, agents, "agent", what)
     return [
         _aligned(row, services, "service", f"{what} of agent {agent}")
-        for agent, row in zip(agents, rows, strict=True)
+        for agent, row in zip(agents, _aligned(table, agents, "agent", what), strict=True)
     ]
 
 

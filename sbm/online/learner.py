@@ -86,6 +86,14 @@ def _repeats(instance: Instance, given: int | str | None) -> int:
     return validation.whole(given, 'repeats, unless it is "horizon",')
 
 
+def _write_out(stages: list[Schedule], steps: int) -> Ints:
+    """The first steps of schedules that follow one another. Pickles call it by this name."""
+    lengths = np.array([stage.market.horizon for stage in stages])
+    return segments.written(
+        stages[0].market, stages.__getitem__, np.arange(len(stages)), lengths, steps
+    )
+
+
 class Learner:
     """BRRSD on one instance. Exploration draws nothing, so every run shares it."""
 
@@ -146,14 +154,10 @@ class Learner:
                 agents=market.agents, services=market.services,
             )  # fmt: skip
             stages.append(running.call(self.exploit, remainder, **draw))
-        lengths = np.array([market.horizon - self.steps_left, self.steps_left][: len(stages)])
-        write_out = partial(
-            segments.written, market, stages.__getitem__, np.arange(len(stages)), lengths
-        )
         return OnlineRun.deferred(
             market,
             np.sum([stage.counts for stage in stages], axis=0),
-            write_out,
+            partial(_write_out, stages),
             repeats=self.repeats,
             last_exploration=explored.last_use,
             exploitation_start=market.horizon - self.steps_left,

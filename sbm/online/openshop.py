@@ -79,8 +79,7 @@ def _solve(solver: Any, model: Any) -> Any:
 def _shortest(
     row_time: Ints, column_time: Ints, repeats: int, known: Makespan, work: float
 ) -> Makespan:
-    if (work := validation.number(work, "the work")) < 0:
-        raise ValueError(f"the work must not be negative, not {work:g}")
+    work = validation.amount(work, "the work")
     if known.exact:
         return known
     limits.check_size("the number of tasks", column_time.size * repeats, MAX_TASKS)

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sbm.mechanisms.running import MechanismError, describe_failure
+from sbm.mechanisms.running import MechanismError, blaming
 from sbm.model import Instance, Market, limits, require, validation
 from sbm.model.arrays import NO_SERVICE, Floats, Ints, frozen
 from sbm.model.feasibility import check_feasible
@@ -51,14 +51,10 @@ def sees_rewards(planner: object) -> bool:
 
 def _yielded(planner: Planner, view: View) -> Iterator[Any]:
     """What the planner yields. An error of its own is given with the line that raised it."""
-    try:
+    with blaming("the planner", planner):
         if callable(planner) and inspect.isgenerator(matchings := planner(view)):
             yield from matchings
             return
-    except Exception as error:
-        code = getattr(getattr(planner, "func", planner), "__code__", None)
-        failure = describe_failure(error, getattr(code, "co_filename", None))
-        raise MechanismError(f"the planner raised {failure}") from error
     raise MechanismError("a planner must be a generator function: it must `yield` its matchings")
 
 

@@ -57,8 +57,7 @@ def optimum(instance: Instance, *, effort: float = 1.0, seed: Seed = 0) -> Optim
     from sbm.solvers import exact, heuristics, relaxation, tightening
 
     require(instance, Instance)
-    if validation.number(effort, "the effort") < 0:
-        raise ValueError(f"the effort must not be negative, not {effort}")
+    effort = validation.amount(effort, "the effort")
     cells = exact.program_cells(instance)
     if cells <= TRIVIAL_PROGRAM_CELLS:
         return _optimal(instance, exact.dynamic_program(instance))

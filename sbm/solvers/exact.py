@@ -24,15 +24,15 @@ def _radices(instance: Instance) -> Ints:
 
 def program_cells(instance: Instance) -> float:
     """The size of the dynamic program's table, which is one byte a cell."""
-    if instance.s > 64:
-        return math.inf
-    return instance.horizon * instance.n * math.prod(_radices(instance).tolist())
+    states = math.prod(_radices(instance).tolist()) if instance.s <= 64 else math.inf
+    return instance.horizon * instance.n * states
 
 
 def dynamic_program(instance: Instance) -> Schedule:
     """An optimal schedule, at the cost that `program_cells` gives."""
-    delays = cut_delays(instance)
-    rows = optimising.best_schedule(instance.rewards, delays, instance.horizon, _radices(instance))
+    rows = optimising.best_schedule(
+        instance.rewards, cut_delays(instance), instance.horizon, _radices(instance)
+    )
     return Schedule(rows.T, instance.market)
 
 

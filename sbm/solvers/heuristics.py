@@ -49,8 +49,9 @@ def one_service_each(instance: Instance) -> Schedule:
     matched = linear_sum_assignment(instance.rewards * uses, maximize=True)
     counts = np.zeros_like(uses)
     counts[matched] = uses[matched]
-    write_out = partial(_evenly_spaced, instance.market, counts)
-    return Schedule.deferred(instance.market, counts, write_out)
+    return Schedule.deferred(
+        instance.market, counts, partial(_evenly_spaced, instance.market, counts)
+    )
 
 
 def greedy(instance: Instance, priority: Floats) -> Schedule:
@@ -109,6 +110,4 @@ def annealed(
     if horizon <= min(longest, 4 * periods[1]):
         found.append(improve(blank(horizon), promising, 1.0))
     best = max([start, *found], key=lambda schedule: schedule.welfare(instance))
-    if horizon <= longest:
-        return improve(best.assignments.T.copy(), rewards > 0, 0.0)
-    return best
+    return improve(best.assignments.T.copy(), rewards > 0, 0.0) if horizon <= longest else best

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from contextvars import copy_context
 from typing import NamedTuple
 
 from sbm.measures import misreports
@@ -61,14 +63,12 @@ def affordable_share(record: Record, market: Market) -> float:
     steps = max(batches.LONG_HORIZON, FULL_RUN // market.s)
     if not record.built_in or market.horizon <= steps:
         return 1
-    token = batches.most_steps.set(steps)
-    try:
-        running.draw_and_call(record, market, 0)
-    except limits.TooLargeError:
-        return steps / market.horizon
-    finally:
-        batches.most_steps.reset(token)
-    return 1
+    trial = copy_context()  # so that the lower limit ends with this run
+    trial.run(batches.most_steps.set, steps)
+    with suppress(limits.TooLargeError):
+        trial.run(running.draw_and_call, record, market, 0)
+        return 1
+    return steps / market.horizon
 
 
 def affords_exact_lies(record: Record, instance: Instance, budget: Budget) -> bool:

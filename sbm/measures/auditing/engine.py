@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
-from importlib import import_module
 
 from sbm.files.borda import BordaInstance
 from sbm.measures.auditing import advice, left_out
 from sbm.measures.auditing.findings import MechanismAudit, Offer, Plan
 from sbm.measures.auditing.result import Audit
 from sbm.measures.auditing.subject import Subject
+from sbm.measures.expectation import expected_welfare
 from sbm.measures.rankings_only import Adversary
 from sbm.measures.threads import Progress, Runner, usable_cores
 from sbm.mechanisms import running
@@ -39,7 +39,13 @@ def _findings(
     subjects: dict[str, Subject], best: Callable[[], Optimum], adversary: Adversary | None,
     skipped: dict[str, str] | None, runner: Runner,
 ) -> Iterator[MechanismAudit]:  # fmt: skip
-    welfares = {name: runner.start(s.record, s.welfare) for name, s in subjects.items()}
+    # Welfare comes first, since it shows whether a mechanism is within its limits.
+    welfares = {
+        name: runner.start(
+            s.record, expected_welfare, s.record, s.instance, samples=s.budget.samples, seed=s.seed
+        )
+        for name, s in subjects.items()
+    }
     started = {}
     for name, welfare in welfares.items():
         with _skipping(name, skipped, limits.TooLargeError):
@@ -55,8 +61,9 @@ def _offer(subject: Subject, found: MechanismAudit, turns: int) -> Offer | None:
         return Offer(turns, 0, found.welfare)
     if "order" not in subject.plain.draws:
         return None
-    samples = subject.budget.samples
-    return left_out.fewest_turns(subject.plain, subject.instance, samples, subject.seed)
+    return left_out.fewest_turns(
+        subject.plain, subject.instance, subject.budget.samples, subject.seed
+    )
 
 
 def _plan(subject: Subject, turns: int, offer: Offer | None) -> Plan:
@@ -130,7 +137,7 @@ def audit(
     }
     workers = given.pop("workers", usable_cores())
     borda = isinstance(instance, BordaInstance)
-    worst_case = borda if worst_case is None else bool(worst_case)
+    worst = Adversary(instance) if (borda if worst_case is None else worst_case) else None
     skipped: dict[str, str] | None = {} if mechanisms is None else None
     subjects = {}
     for name, mechanism in _named(RECORDS if mechanisms is None else mechanisms).items():
@@ -139,13 +146,12 @@ def audit(
             subjects[name] = Subject(name, plain, turns, instance, given, seed, skipped is None)
 
     # Threads that import SciPy and numba at once can see each other's half-made modules.
-    for module in ("adversary", "exact", "tightening"):
-        import_module(f"sbm.solvers.{module}")
-    total = 1 + sum(3 + worst_case + len(subject.liars) for subject in subjects.values())
+    from sbm.solvers import adversary, exact, tightening  # noqa: F401
+
+    total = 1 + sum(3 + bool(worst) + len(subject.liars) for subject in subjects.values())
     with closing(Runner(workers, total, progress)) as runner:
         best = runner.start(None, optimum, instance, seed=seed)
-        adversary = Adversary(instance) if worst_case else None
-        findings = tuple(_findings(subjects, best, adversary, skipped, runner))
+        findings = tuple(_findings(subjects, best, worst, skipped, runner))
         bracket = best()
     runner.progress(total, total)
 

@@ -8,7 +8,7 @@ from sbm.measures import misreports
 from sbm.measures.auditing import budget, left_out
 from sbm.measures.auditing.findings import MechanismAudit
 from sbm.measures.efficiency import STANDARD_ERRORS, Distortion
-from sbm.measures.expectation import Estimate, expected_welfare
+from sbm.measures.expectation import Estimate
 from sbm.measures.incentives import IncentiveRatio, Liar, Measured, Seeds
 from sbm.measures.precision import Precision
 from sbm.measures.racing import NO_GAIN
@@ -54,12 +54,6 @@ class Subject:
         searches = not plain.truthful or is_cheap or "liars" in given or "reports" in given
         self.budget = allowed._replace(liars=min(allowed.liars, instance.n) if searches else 0)
         self.liars, self.every_agent = budget.choose_liars(plain, instance, self.budget.liars, seed)
-
-    def welfare(self) -> Estimate:
-        """The first task, which shows whether the mechanism is within its limits."""
-        return expected_welfare(
-            self.record, self.instance, samples=self.budget.samples, seed=self.seed
-        )
 
     def _liar(self, agent: int) -> Liar:
         return Liar(

@@ -24,7 +24,7 @@ def run(
     n, s = delays.shape
     counts, free_at = np.zeros((n, s), np.int64), np.zeros(s, np.int64)
     marked_counts, marked_left = np.zeros((n, s), np.int64), np.zeros(s, np.int64)
-    t, last_use, marked_step, since_mark, window = 0, 0, -1, 0, 8
+    t, last_use, marked_step, since_mark, window = 0, 0, -1, 0, 2
     if out.size:
         horizon = out.shape[1]
     while t < horizon:
@@ -46,15 +46,12 @@ def run(
                     skipped = min(skipped, int((quota - 1 - counts[i, j]) // gain))
             for j in range(s):
                 free_at[j] += skipped * period if free_at[j] > marked_step else 0
-                for i in range(n):
-                    counts[i, j] += skipped * (counts[i, j] - marked_counts[i, j])
+            counts += skipped * (counts - marked_counts)
             t, last_use, marked_step = t + skipped * period, last_use + skipped * period, -1
             continue
         if since_mark >= window and not out.size:
             marked_step, since_mark, window = t, 0, 2 * window
-            for j in range(s):
-                marked_left[j] = max(free_at[j] - t, 0)
-            marked_counts = counts.copy()
+            marked_left, marked_counts = np.maximum(free_at - t, 0), counts.copy()
         since_mark += 1
         used = False
         for i in order:
@@ -67,7 +64,7 @@ def run(
                     free_at[j], last_use, used = t + delays[i, j], t, True
                     available -= 1
                     if counts[i, j] == quota:
-                        marked_step, since_mark, window = -1, 0, 8
+                        marked_step, since_mark, window = -1, 0, 2
                     if out.size:
                         out[i, t] = j
                     break
@@ -97,47 +94,6 @@ def stepwise(
         if last_use == UNFINISHED:
             return np.zeros((0, 0)), np.zeros(0)
         for i, j in np.ndindex(n, s):
-            welfare[k] += credit(tally, weights[k], rewards, i, j, counts[i, j])
+            if counts[i, j]:
+                welfare[k] += credit(tally, weights[k], rewards, i, j, counts[i, j])
     return tally, welfare
-
-
-@kernel()
-def utilities(
-    rankings: Ints, delays: Ints, horizon: int, orders: Ints, agent: int, rewards: Floats
-) -> Floats:
-    """One agent's utility under each order. It is `run` without the n×s tables that slow it."""
-    s = delays.shape[1]
-    free_at, marked_left = np.empty(s, np.int64), np.empty(s, np.int64)
-    utility = np.zeros(len(orders))
-    for k in range(len(orders)):
-        free_at[:] = 0
-        t, end, marked_step, marked_utility = 0, horizon, -1, 0.0
-        while t < end:
-            available, following, repeated = 0, end, marked_step >= 0
-            for j in range(s):
-                available += free_at[j] <= t
-                following = min(following, free_at[j] if free_at[j] > t else end)
-                repeated &= max(free_at[j] - t, 0) == marked_left[j]
-            if repeated:
-                skipped = (end - 1 - t) // (t - marked_step)
-                utility[k] += skipped * (utility[k] - marked_utility)
-                end -= skipped * (t - marked_step)
-            if repeated or t > 2 * marked_step:
-                marked_step, marked_utility = t, utility[k]
-                for j in range(s):
-                    marked_left[j] = max(free_at[j] - t, 0)
-            for position in range(orders.shape[1]):
-                if available == 0:
-                    break
-                i = orders[k, position]
-                for rank in range(s):
-                    j = rankings[i, rank]
-                    if j < 0:
-                        break
-                    if free_at[j] <= t:
-                        free_at[j], following = t + delays[i, j], t + 1
-                        available -= 1
-                        utility[k] += rewards[j] if i == agent else 0.0
-                        break
-            t = following
-    return utility

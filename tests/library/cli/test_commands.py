@@ -95,8 +95,8 @@ def test_the_audit_offers_the_turns_that_serve_all_eight(command):
     data = ROOT / "tests/inputs/half_get_nothing.csv", "--delays", 2, "--horizon", 22
     result = json.loads(command("audit", *data, "--json", "--liars", 1, "--reports", 2)[1])
     entry = next(each for each in result["mechanisms"] if each["mechanism"] == "topup_rsd")
-    assert entry["left_out"] == 4 and "4 of the 8 agents" in result["advice"][2]
-    assert "--turns 2" in result["advice"][2] and result["command"].endswith("--turns 2")
+    assert entry["left_out"] == 4 and "4 of the 8 agents" in result["advice"][1]
+    assert "--turns 2" in result["advice"][1] and result["command"].endswith("--turns 2")
     assert "8 of 8 agents served" in command(*shlex.split(result["command"])[1:])[1]
     assert "4 of 8 agents served" in command("run", *data, "--mechanism", "topup_rsd")[1]
     options = "--mechanism", "topup_rsd", "--turns", 2, "--liars", 1, "--json"

@@ -292,3 +292,12 @@ def test_the_example_planner_learns_the_best_matching():
     instance = sbm.Instance([[0.7, 0.2, 0.1], [0.6, 0.1, 0.3]], 1, 1500)
     run = sbm.learn(ucb, instance)
     assert sbm.is_feasible(run, instance.delays) and run.welfare(instance) > 0.95 * 1500
+
+
+def test_a_planner_that_exits_does_not_look_like_success():
+    def planner(view):
+        yield [0]
+        raise SystemExit(0)
+
+    with pytest.raises(sbm.MechanismError, match=r"raised SystemExit at test_planners\.py, line"):
+        sbm.learn(planner, sbm.Instance([[1]], 1, 3))
