@@ -37,5 +37,5 @@ WRONG_RESULTS = [
 ]
 BROKEN = [
     ("optimal", vars(sbm), "phased_rrsd", sbm.topup_rsd),
-    ("optimal", simulate.FAMILIES, simulate.SECOND_FLOOR, telltale),
+    ("optimal", simulate.FAMILIES, "second floor", telltale),
 ]

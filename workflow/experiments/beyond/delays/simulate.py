@@ -19,7 +19,7 @@ from workflow.measure.guarantees import Promise, Sizes
 
 COMPARED = ("rrsd", "phased_rrsd", "tiered_rsd", "topup_rsd")
 LONG_DELAY, TIERED_SHARE, PILOT_SHARE = 40, 16, 5
-SPOILED_BLOCKS, SPOILED_STEPS = 32, 2048  # the horizon, in longest delays and at most
+SPOILED_BLOCKS = 32  # longest delays in the spoilers' horizon
 CROWD, CROWD_SAMPLES = 40, 8  # the agents of the three services are alike, so orders hardly differ
 FLOOR_AGENTS, FLOOR_BLOCKS, FLOOR_SAMPLES = 16, 16, 100
 
@@ -72,9 +72,8 @@ def worst_known(task: Task) -> Rows:
 def spoilers(task: Task) -> Rows:
     """At the headline's size, for the mechanism that they were built against."""
     n, delay = task.n, task.longest_delay
-    blocks = max(1, min(SPOILED_BLOCKS, SPOILED_STEPS // delay))
-    instance = hard_families.spoilers(n, delay, blocks, task.seed)
-    samples, keen = task.samples // min(delay, LONG_DELAY) // 2, hard_families.keen_agents(n, delay)
+    instance = hard_families.spoilers(n, delay, SPOILED_BLOCKS, task.seed)
+    samples, keen = task.samples // (2 * delay), hard_families.keen_agents(n, delay)
     welfare, stderr = delay_families.welfare(sbm.topup_rsd, instance, samples, task.seed + 1, keen)
     # Each keen agent can earn 1 a step, and the others share what the other services are worth.
     best = Bracket(keen * instance.horizon, instance.horizon * instance.rewards.max(axis=0).sum())

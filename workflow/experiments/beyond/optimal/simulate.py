@@ -15,11 +15,10 @@ from sbm.mechanisms import tiered
 from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from workflow.framework.options import BaseSettings, Count, Counts
-from workflow.framework.sweeps import Effort, Rows, Seeds, Task, sweep
+from workflow.framework.sweeps import Effort, Label, Rows, Seeds, Task, sweep
 from workflow.measure import certifying, delay_families, guarantees, measuring
 
 BLOCKS = 16  # longest delays in the horizon
-FIRST_FLOOR, SECOND_FLOOR = "first floor", "second floor"
 
 
 class Settings(BaseSettings):
@@ -64,8 +63,8 @@ def indifferent(n: int, s: int, delay: int) -> tuple[sbm.Instance, float]:
 
 
 FAMILIES = {
-    FIRST_FLOOR: first_floor,
-    SECOND_FLOOR: second_floor,
+    "first floor": first_floor,
+    "second floor": second_floor,
     "keen few": keen_few,
     "all indifferent": indifferent,
 }
@@ -73,9 +72,13 @@ FAMILIES = {
 
 def members(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for n, s, family in product(settings.agents, settings.services, FAMILIES):
-        for delay in [1] if family == SECOND_FLOOR else settings.delays:
+        for delay in [1] if family == "second floor" else settings.delays:
             yield Task(
-                family=family, n=n, s=s, longest_delay=delay, samples=Effort(settings.samples)
+                family=Label(family),
+                n=n,
+                s=s,
+                longest_delay=delay,
+                samples=Effort(settings.samples),
             )
 
 
