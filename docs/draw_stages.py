@@ -8,7 +8,8 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LEFT_OUT = {"all", "library", "warm_up", "record_origins"}  # these make no result
+# These only prepare or speed up a run.
+LEFT_OUT = {"all", "library", "warm_up", "record_origins", "judge_quoted_claims"}
 COLUMN, ROW, WIDTH, HEIGHT = 132, 44, 112, 28
 Edges = frozenset[tuple[str, str]]
 

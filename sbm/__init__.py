@@ -39,7 +39,7 @@ from sbm.online.regret import Regret, dynamic_regret, ic_regret, learning_regret
 from sbm.plots import gantt
 from sbm.solvers.bracket import Optimum, optimum
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Audit", "BordaInstance", "Budget", "Distortion", "Estimate", "Exploration", "Finding",

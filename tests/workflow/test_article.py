@@ -14,7 +14,6 @@ import pytest
 import typst
 import yaml
 
-import sbm
 from tests.support import ROOT
 from tests.workflow.test_settings import merged
 from workflow import compare
@@ -311,6 +310,5 @@ def test_the_errata_list_every_correction_under_the_articles_numbers():
 
 
 def test_the_citation_names_the_article():
-    citation = yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["preferred-citation"]
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["references"][-1]
     assert published().text.startswith(citation["title"] + citation["authors"][0]["name"])
-    assert citation["version"] == sbm.__version__

@@ -6,7 +6,7 @@ import sbm
 from tests.support import ROOT
 from workflow.framework import storage
 from workflow.planning.plan import Plan
-from workflow.planning.settings import default_config, validated
+from workflow.planning.settings import DEFAULTS, default_config, validated
 
 
 def merged(changes):
@@ -101,3 +101,26 @@ def test_names_stay_text_between_stages(tmp_path):
     storage.write_csv(tmp_path / "rows.csv", [{"agent": name, "value": None} for name in names])
     frame = storage.read_frame(tmp_path / "rows.csv")
     assert frame.agent.tolist() == names and frame.value.isna().all()
+
+
+def test_every_key_of_the_defaults_is_explained():
+    """`experiments` and `shards` are explained once, above them all."""
+    keys = [line for line in DEFAULTS.read_text().splitlines() if not line.startswith("#")]
+    bare = {line.split()[0] for line in keys if line and "  # " not in line}
+    assert bare == {"experiments:", "shards:"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"compare": ["rrsd", "nobody"]}, "compare: name one or more of rrsd"),
+        ({"compare": []}, "compare: name one or more of"),
+        ({"planners": ["examples/ucb.py"]}, "planners: write file.py:function"),
+        ({"planners": ["absent.py:plan"]}, "absent.py: there is no such file"),
+        ({"mechanisms": [{"path": "examples/ucb.py:ucb", "name": "RRSD"}]}, "already taken"),
+        ({"figures": {"formats": ["gif"]}}, "figures.formats"),
+    ],
+)
+def test_a_wrong_choice_of_rivals_or_style_is_named(changes, message):
+    with pytest.raises(SystemExit, match=message):
+        Plan.of(merged(changes))

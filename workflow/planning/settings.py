@@ -70,7 +70,7 @@ class Config(Options):
     mechanisms: Several[Plugin]
     planners: Several[Plugin]
     compare: Annotated[Several[str], AfterValidator(_built_in)] | None
-    figures: FigureOptions = FigureOptions()
+    figures: FigureOptions
     reuse: bool
     openshop: str | None
     experiments: ExperimentSettings  # type: ignore[valid-type]
