@@ -121,7 +121,7 @@ experiments:
     search_agents: [2, 4, 8]  # the most agents in each search
     evaluations: 600  # of each search
     markets: 40  # random ones with short delays, on which every lie is tried
-    starved_agents: [2, 4, 8, 16]  # the sizes of its worst known family
+    starved_agents: [2, 4, 8, 40]  # the sizes of its worst known family
   scarcity:  # the comparison over s/n
     shards: 1
     agents: [4, 16]  # n

@@ -15,7 +15,7 @@ experiments:
   delays: {shards: 8, samples: 40000, instances: 2000, search_agents: [1, 2, 3, 4, 6], evaluations: 20000}
   topup: {shards: 16, instances: 2000, search_agents: [1, 2, 3, 4, 6], evaluations: 20000, markets: 2000, runs: 200}
   optimal: {shards: 8, agents: [1, 2, 4, 16, 64, 256], services: [2, 4, 16, 64, 256, 1024, 4096], delays: [1, 4, 16, 64], samples: 2000}
-  quota: {shards: 8, instances: 2000, search_agents: [2, 3, 4, 6, 8, 16], evaluations: 20000, markets: 2000, starved_agents: [2, 4, 8, 16, 32]}
+  quota: {shards: 8, instances: 2000, search_agents: [2, 3, 4, 6, 8, 16], evaluations: 20000, markets: 2000, starved_agents: [2, 4, 8, 16, 40]}
   scarcity: {shards: 16, agents: [4, 8, 16, 32], instances: 40, samples: 200}
   truthful: {shards: 16, instances: 2000, search_agents: [1, 2, 3, 4, 6], evaluations: 20000, markets: 2000, runs: 400, typical_agents: [4, 8, 16, 32], typical_instances: 100}
   gap_free: {shards: 8, markets: 200, surveyed_markets: 2000, checked_markets: 40, runs: 40, checked_runs: 200}

@@ -29,7 +29,8 @@ phased_attack = tightness_figure(
 def phased_lies(canvas: Canvas, data: Evidence) -> None:
     canvas.grid(len(simulate.LIARS), columns=len(simulate.LIARS), height=2.1, share_y=True)
     for name, rows in labels.by_mechanism(data.every_lie):
-        panel = canvas.panel(name, "horizon T", "uses gained by a lie", yscale="count")
+        panel = canvas.panel(name, "horizon T", "uses gained by a lie", "log")
+        panel.ax.set_yscale("symlog", linthresh=1)  # so that a gain of one use shows
         panel.points(name, rows.horizon, rows.largest_gain)
 
 
