@@ -111,6 +111,14 @@ def test_what_is_unbounded_is_the_longest_bar_and_says_so():
     assert [row["x"] for row in canvas.points[:3]] == values
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("value", [0, np.inf])
+def test_bars_that_are_all_empty_or_all_unbounded_have_an_axis(value):
+    panel = Canvas().panel("", "", "")
+    panel.bars(["a"], [value], [value], [value])
+    assert 0 < panel.ax.get_xlim()[1] < np.inf
+
+
 def test_a_mechanism_keeps_its_look_and_no_two_series_share_one():
     names = [*labels.MECHANISMS.values(), "Mine"]
     all_of_them, one = Key(), Key()

@@ -19,8 +19,8 @@ from workflow.presentation.panel import Panel
 
 GANTT_SERVICES = 16
 PIXELS_ACROSS, LEAST_DPI = 1080, 150
-STACKED_HEIGHT = 0.8  # panels that take more rows than was asked are made this much lower
-LOWEST, TALLEST_STACK = 1.2, 8.5  # in inches: one such panel, and all, so that they fit a page
+# Panels that take more rows than was asked are lowered, by a quarter at most, towards these inches.
+LOWEST_SHARE, STACKED_PANEL, STACK = 0.75, 2.1, 8.5
 
 
 class Canvas:
@@ -46,7 +46,7 @@ class Canvas:
         self._columns = max(1, min(wanted, int(fitting + 0.25)))
         self._rows, self._share_y = math.ceil(panels / self._columns), share_y
         if self._columns < wanted:
-            height = max(LOWEST, min(STACKED_HEIGHT * height, TALLEST_STACK / self._rows))
+            height = max(LOWEST_SHARE * height, min(height, STACKED_PANEL, STACK / self._rows))
         self._height = height * type_scale
         self.figure.set_size_inches(self.options.width, self._height * self._rows)
 

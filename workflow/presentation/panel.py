@@ -138,7 +138,9 @@ class Panel:
         """A bar for each name, with a note at its end. An infinite one runs off the panel."""
         rows = self._record(list(names), "measured", x=values, low=low, high=high, **more_columns)
         is_endless = np.isinf(rows.x)
-        edge = (1.45 if (notes := list(notes)) else 1.03) * max(rows.high[~is_endless], default=1)
+        edge = (1.45 if (notes := list(notes)) else 1.03) * (
+            max(rows.high[~is_endless], default=0) or 1
+        )
         sns.barplot(x=rows.x.clip(upper=edge), y=rows.index, orient="y", errorbar=None,
                     color=style.SERIES_COLOURS[5], ax=self.ax)  # fmt: skip
         self.ax.hlines(rows.index, rows.low, rows.high, color=".15", lw=1)

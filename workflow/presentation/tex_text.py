@@ -37,7 +37,7 @@ _NUMBER = r"(?:(?<![\w)])-)?\d+(?:[.,]\d+)*(?:e[-+]\d+)?%?"
 _TERM = rf"\(*(?:{_NUMBER}|{_WORD}|[{''.join(_SYMBOLS)}=<>+/^])[)\]]*"
 _FORMULA = re.compile(rf"({_TERM}(?:(?:,? )?{_TERM})*)", re.ASCII)
 _REWRITES = (
-    (r"(?<=[\w)]) (?=\w)", r"\\ "),  # mathematics would drop this space
+    (r"(?<=[\w)]) (?=\w)(?!log|ln)", r"\\ "),  # mathematics would drop this space
     (r"\b(min|max|log|ln)(?:\\ |\b)", r"\\\1 "),
     (r"√\(((?:[^()]|\([^()]*\))*)\)", r"\\sqrt{\1}"),
     (r"√(D̃|\d+|\w)", r"\\sqrt{\1}"),
