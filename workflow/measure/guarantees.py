@@ -6,9 +6,10 @@ false.
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from sbm.measures.search_space import Population, Space
 from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from workflow.framework.options import BaseSettings, Count, Counts
-from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, Task
+from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, Sweep, Task, sweep
 from workflow.measure import delay_families, measuring
 
 SEARCH_SERVICES = 6
@@ -155,21 +156,32 @@ def achievable(instance: sbm.Instance) -> float:
     return max(schedule.welfare(instance) for schedule in quick_schedules(instance))
 
 
+def best_found(
+    task: Task,
+    space: Space,
+    score: Callable[[Population], float],
+    start: Callable[[], Population] | None = None,
+) -> Population:
+    """The highest-scoring point that a local search meets, by default from random starts."""
+    return climb(
+        start or space.start, space.neighbour, cache(score), task.evaluations, space.generator
+    )[0]
+
+
 def find_tightest(
     task: Task, tightness: Callable[[sbm.Instance], float], services: int = SEARCH_SERVICES
 ) -> tuple[sbm.Instance, Row]:
     """The instance with the highest `tightness` that a local search finds, and where it looked."""
-    generator = np.random.default_rng(task.seed)
     horizon = max(SEARCH_HORIZON, task.delay_limit)
-    space = Space(task.agents, services, task.delay_limit, horizon, True, generator)
+    space = Space(
+        task.agents, services, task.delay_limit, horizon, True, np.random.default_rng(task.seed)
+    )
 
-    @cache
     def score(population: Population) -> float:
         value = tightness(space.instance(population))
         return 0.0 if math.isnan(value) else value
 
-    best, _ = climb(space.start, space.neighbour, score, task.evaluations, generator)
-    return space.instance(best), {"space": str(space)}
+    return space.instance(best_found(task, space, score)), {"space": str(space)}
 
 
 def search_against(
@@ -191,3 +203,24 @@ def search_against(
     found, where = find_tightest(task, lambda instance: tightness(adapted(instance)), services)
     for row in check_bounds(mechanism, {task.inequality: promise}, adapted(found), task.seed + 2):
         yield row | where
+
+
+def bound_sweeps(
+    name: str,
+    mechanism: str,
+    promises: Mapping[str, Promise],
+    tasks: Callable[[Any, Seeds], Iterable[Task]] = cases,
+    searches: Callable[[Iterable[str], Any], Iterable[Task]] = attacks,
+    adapted: Callable[[sbm.Instance], sbm.Instance] = lambda instance: instance,
+) -> tuple[Sweep, Sweep]:
+    """The sweeps <name>_checks, of each promise on the `tasks`, and <name>_search, against it."""
+
+    @sweep(tasks, measures=["distortion"])
+    def checks(task: Task) -> Rows:
+        return check_bounds(getattr(sbm, mechanism), promises, adapted(task.instance), task.seed)
+
+    @sweep(lambda settings, seeds: searches(promises, settings), measures=["distortion"])
+    def search(task: Task) -> Rows:
+        return search_against(getattr(sbm, mechanism), promises[task.inequality], task, adapted)
+
+    return replace(checks, name=f"{name}_checks"), replace(search, name=f"{name}_search")

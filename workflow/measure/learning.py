@@ -14,7 +14,7 @@ from sbm.measures.expectation import standard_error
 from sbm.model.arrays import Floats, Ints
 from sbm.online.learner import Learner, paper_repeats
 from workflow.framework.options import BaseSettings, Count, Whole
-from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, Task
+from workflow.framework.sweeps import Effort, Label, Rows, Seeds, Task
 
 AtLeastTwo = Annotated[Whole, Field(ge=2)]
 Size = Annotated[tuple[Count, AtLeastTwo], PlainSerializer(list)]  # agents and services
@@ -92,27 +92,31 @@ def markets(
         )
 
 
-def paired_regret(learner: Learner, runs: int, seed: int) -> Row:
-    """BRRSD's learning regret, with the welfare of the informed RRSD that shared its draws."""
-    instance, seeds = learner.instance, np.random.default_rng(seed).integers(2**62, size=runs)
-    informed, learned = (
-        np.array([run(each).welfare(instance) for each in seeds.tolist()])
-        for run in (learner.informed, learner.run)
-    )
-    return {
-        "repeats": learner.repeats,
-        "exploration_steps": instance.horizon - learner.steps_left,
-        "informed_welfare": informed.mean(),
-        "learning_regret": (informed - learned).mean(),
-        "learning_stderr": standard_error(informed - learned),
-    }
+def at_each_horizon(task: Task) -> Iterator[sbm.Instance]:
+    return map(task.instance.with_horizon, task.horizons)
 
 
 def under_both_rules(task: Task) -> Rows:
-    """Every horizon and rule uses the same seeds, so that no curve is blurred by its noise."""
-    for (name, repeats), horizon in product(RULES.items(), task.horizons):
-        learner = Learner(task.instance.with_horizon(horizon), repeats)
-        yield {"planner": name, "horizon": horizon} | paired_regret(learner, task.runs, task.seed)
+    """BRRSD's learning regret, with the welfare of the informed RRSD that shared its draws.
+
+    Every horizon and rule uses the same seeds, so that no curve is blurred by its noise.
+    """
+    seeds = np.random.default_rng(task.seed).integers(2**62, size=task.runs).tolist()
+    for (name, repeats), instance in product(RULES.items(), at_each_horizon(task)):
+        learner = Learner(instance, repeats)
+        informed, learned = (
+            np.array([run(seed).welfare(instance) for seed in seeds])
+            for run in (learner.informed, learner.run)
+        )
+        yield {
+            "planner": name,
+            "horizon": instance.horizon,
+            "repeats": learner.repeats,
+            "exploration_steps": instance.horizon - learner.steps_left,
+            "informed_welfare": informed.mean(),
+            "learning_regret": (informed - learned).mean(),
+            "learning_stderr": standard_error(informed - learned),
+        }
 
 
 def graded(s: int, gap: float, longest_delay: int, top_delay: int = 2) -> sbm.Instance:

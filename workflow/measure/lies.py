@@ -1,6 +1,6 @@
 """Try every report of an agent, against a mechanism or against a learner."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import permutations, product
 
 import numpy as np
@@ -14,12 +14,21 @@ from sbm.mechanisms.registry import describe
 from sbm.model.arrays import Floats
 from sbm.model.validation import Ranking
 from sbm.online.learner import Learner
+from workflow.framework.options import Count, Counts
 from workflow.framework.sweeps import Label, Row, Seeds, Task
-from workflow.measure import delay_families
+from workflow.measure import delay_families, guarantees
 
 SEEDS = 8  # the fewest that are tried
 WORD = 64  # the kernels hold this many steps in a word, and place longer blocks in another way
 LONG_MARKETS, MIXED_DELAYS = 12, (1, 2, 3, 7, 31, 63, 64, 65, 100, 130, 200)
+
+
+class LieSettings(guarantees.AttackSettings):
+    """Every lie is tried on this many random `markets`, and against a learner at the `horizons`."""
+
+    markets: Count
+    runs: Count
+    horizons: Counts
 
 
 def liars_markets() -> dict[str, sbm.Instance]:
@@ -107,16 +116,26 @@ def count_lies(mechanism: Mechanism, market: sbm.Market, seed: int) -> Row:
 
 
 def best_report(
-    learner: Learner, reports: Iterable[Ranking], seeds: range
+    learner: Learner, reports: Sequence[Ranking], seed: int, runs: int
 ) -> tuple[Ranking, float]:
     """Agent 0's best fixed report on a few runs, and the most that any gained in any of them.
 
-    Measure the report on other seeds afterwards, so that luck is not counted.
+    They take the seeds after `seed`. Measure the report on others, so that luck is not counted.
     """
-    instance = learner.instance
+    instance, seeds = learner.instance, range(seed + 1, seed + 1 + runs)
     truth = instance.market.rankings[0]  # first, since a lie that only ties may lose on other runs
     reports = sorted(reports, key=lambda report: report != truth)
-    honest = np.array([learner.run(seed).counts[0] for seed in seeds])
-    lying = np.array([[learner.run(seed, {0: r}).counts[0] for seed in seeds] for r in reports])
+    honest = np.array([learner.run(each).counts[0] for each in seeds])
+    lying = np.array([[learner.run(each, {0: r}).counts[0] for each in seeds] for r in reports])
     gains = (lying - honest) @ instance.rewards[0]
     return reports[gains.mean(axis=1).round(3).argmax()], float(gains.max())
+
+
+def ic_regret(
+    instance: sbm.Instance, exploitation: str, report: Ranking, runs: int, seed: int
+) -> Row:
+    """Agent 0's regret at α = 1, against one report."""
+    regret = sbm.ic_regret(
+        instance, 0, 1, report=report, runs=runs, seed=seed, exploitation=exploitation
+    )
+    return {"report": " ".join(map(str, report)), "regret": regret.value, "stderr": regret.stderr}

@@ -34,6 +34,11 @@ def figure(part: str) -> Callable[[Callable[[Canvas, Evidence], None]], Figure]:
     return lambda draw: Figure(draw.__name__, part, draw)
 
 
+def gantt(part: str, name: str, sweep: str = "") -> Figure:
+    """The schedules of a sweep, by default the one that has the figure's name."""
+    return Figure(name, part, lambda canvas, data: canvas.gantt(getattr(data, sweep or name)))
+
+
 def table(
     part: str, markdown: bool = False
 ) -> Callable[[Callable[[Evidence], Iterable[Row]]], Table]:

@@ -53,7 +53,6 @@ if __name__ == "__main__":
     parser.add_argument("evidence", nargs="*")
     given = parser.parse_args()
     evidence = storage.Evidence(given.evidence)
-    gc.set_threshold(200_000)  # importing and drawing would set off a collection again and again
     load_seaborn_alone()
     for exhibit in given.experiment.exhibits:
         render(exhibit, evidence, given.folder, given.figures)

@@ -74,7 +74,7 @@ def gap_free(data: Evidence) -> Judgement:
         points=list(map(len, both)),
         useful=useful,
         highest=highest,
-        highest_shared=regret.query(f"kind != {simulate.ALONE!r}").regret_upper.max(),
+        highest_shared=regret.query(f"market != {simulate.ALONE!r}").regret_upper.max(),
         useful_from=[useful_from(rows[rows.market == shown.market.iloc[-1]]) for rows in both],
         exponents=list(exponents(data).values()),
         share_paper=shares.share[FROM_GAP],

@@ -27,11 +27,11 @@ class Settings(learning.MarketSettings):
         return [10**k for k in range(3, self.decades + 1)]
 
 
-def surveyed(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+def surveyed_markets(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     return learning.markets(settings, seeds, settings.surveyed_markets, [USUAL_HORIZON])
 
 
-@sweep(surveyed)
+@sweep(surveyed_markets)
 def paper_exploration(task: Task) -> Rows:
     """How long the paper's exploration would last if the horizon did not cut it short."""
     instance = task.instance.with_horizon(USUAL_HORIZON)
@@ -46,16 +46,16 @@ def paper_exploration(task: Task) -> Rows:
     }
 
 
-def played(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+def played_markets(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     return learning.markets(settings, seeds, settings.markets, settings.horizons)
 
 
-@sweep(played)
+@sweep(played_markets)
 def regret_by_rule(task: Task) -> Rows:
     return learning.under_both_rules(task)
 
 
-def checked(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+def checked_markets(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Also one agent whom nothing blocks. Each of her gaps is the hardest at some horizon."""
     settings = settings.model_copy(update={"runs": settings.checked_runs})
     yield from learning.markets(settings, seeds, settings.checked_markets, settings.horizons)
@@ -63,7 +63,7 @@ def checked(settings: Settings, seeds: Seeds) -> Iterator[Task]:
         instance = sbm.Instance([learning.graded_rewards(2, gap)[::-1]], 1, 1)
         yield Task(
             market=Label(ALONE),
-            kind=ALONE,
+            kind="one agent",  # it feeds the seed, unlike the label
             n=1,
             s=2,
             draw=draw,
@@ -83,27 +83,35 @@ def _promised(instance: sbm.Instance) -> tuple[int, float]:
 
 def _cells(regret: sbm.Regret, bound: float, trivial: float) -> Row:
     """`trivial` is a bound that holds for a learner who earns nothing."""
-    measured = {"regret": Bracket(regret.lower, regret.upper), "stderr": regret.stderr}
-    return measured | {"bound": bound, "trivial_bound": trivial}
+    return {
+        "regret": Bracket(regret.lower, regret.upper),
+        "stderr": regret.stderr,
+        "bound": bound,
+        "trivial_bound": trivial,
+    }
 
 
-@sweep(checked)
+@sweep(checked_markets)
 def gap_free_regret(task: Task) -> Rows:
     """RRSD's distortion is at most 2n, and is 1 for one agent whom nothing blocks."""
-    rho = 1 if task.kind == ALONE else 2 * task.n
-    for horizon in task.horizons:
-        instance = task.instance.with_horizon(horizon)
+    rho = 1 if task.market == ALONE else 2 * task.n
+    for instance in learning.at_each_horizon(task):
         (longest, error), best = _promised(instance), sbm.optimum(instance, effort=0)
-        steps = horizon - Learner(instance, "horizon").steps_left
+        steps = instance.horizon - Learner(instance, "horizon").steps_left
         regret = sbm.dynamic_regret(
             instance, 1 / rho, runs=task.runs, seed=task.seed, best=best, repeats="horizon"
         )
-        bound = task.n * (steps + 1) / rho + 4 * error * task.n * horizon
-        lengths = {"exploration_steps": steps, "longest_exploration": longest}
-        yield {"horizon": horizon, "rho": rho} | _cells(regret, bound, best.lower / rho) | lengths
+        bound = task.n * (steps + 1) / rho + 4 * error * task.n * instance.horizon
+        yield {
+            "horizon": instance.horizon,
+            "rho": rho,
+            **_cells(regret, bound, best.lower / rho),
+            "exploration_steps": steps,
+            "longest_exploration": longest,
+        }
 
 
-@sweep(checked)
+@sweep(checked_markets)
 def gap_free_ic_regret(task: Task) -> Rows:
     """Under a truthful exploitation, agent 0's best report is her true ranking."""
     truth, most = task.instance.market.rankings[0], task.instance.rewards[0].max()

@@ -33,11 +33,10 @@ def brrsd_regret(task: Task) -> Rows:
 @sweep(markets, per_planner=True)
 def planner_regret(task: Task, planner: Planner) -> Rows:
     """Each horizon has runs of its own, since a planner may plan for it."""
-    for horizon in task.horizons:
-        instance = task.instance.with_horizon(horizon)
+    for instance in learning.at_each_horizon(task):
         regret = sbm.learning_regret(instance, runs=task.runs, seed=task.seed, planner=planner)
         yield {
-            "horizon": horizon,
+            "horizon": instance.horizon,
             "learning_regret": regret.value,
             "learning_stderr": regret.stderr,
             "sees_rewards": regret.sees_rewards,

@@ -20,13 +20,9 @@ def capped(at: Sizes) -> int:
 
 
 @cache
-def _harmonic_number(terms: int) -> float:
-    return float((1 / np.arange(1, terms + 1)).sum())
-
-
 def harmonic(at: Sizes) -> float:
     """H = 1 + 1/2 + … + 1/2D̃."""
-    return _harmonic_number(2 * capped(at))
+    return float((1 / np.arange(1, 2 * capped(at) + 1)).sum())
 
 
 def base(at: Sizes, best: float) -> float:

@@ -1,18 +1,16 @@
 import math
 from collections.abc import Iterator
-from functools import cache
 from itertools import permutations, product
 
 import numpy as np
 
 import sbm
 from sbm import families
-from sbm.measures.local_search import climb
 from sbm.measures.search_space import Kind, Population, Space
 from sbm.online.learner import Learner
 from workflow.experiments.beyond.topup import bounds
 from workflow.experiments.beyond.topup.variants import VARIANTS
-from workflow.framework.options import Count, Counts
+from workflow.framework.options import Counts
 from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, Task, sweep
 from workflow.measure import delay_families, guarantees, learning, lies, measuring
 from workflow.measure.guarantees import Sizes
@@ -26,13 +24,8 @@ CROWDS, CROWD_GAP, PILOT_RUNS = (2, 6), 0.05, 3
 CONTROL_LIE, CONTROL_RUNS = (1, 2, 0), 10
 
 
-class Settings(guarantees.AttackSettings):
-    """`markets` counts the random ones on which every lie is tried."""
-
-    markets: Count
+class Settings(lies.LieSettings):
     steep_delays: Counts
-    runs: Count
-    horizons: Counts
 
 
 @sweep(lambda settings, seeds: lies.markets(settings.markets, seeds), measures=["lies"])
@@ -50,19 +43,7 @@ def cases(settings: Settings, seeds: Seeds) -> Iterator[Task]:
         yield Task(family=Label("steep ladder"), instance=delay_families.steep_ladder(n, 2**12))
 
 
-@sweep(cases, measures=["distortion"])
-def topup_checks(task: Task) -> Rows:
-    """The lower bounds on the welfare, and the bounds on the distortion."""
-    return guarantees.check_bounds(sbm.topup_rsd, bounds.PROMISES, task.instance, task.seed)
-
-
-@sweep(
-    lambda settings, seeds: guarantees.attacks(bounds.PROMISES, settings),
-    measures=["distortion"],
-)
-def topup_search(task: Task) -> Rows:
-    """Searches against each of those by itself."""
-    return guarantees.search_against(sbm.topup_rsd, bounds.PROMISES[task.inequality], task)
+topup_checks, topup_search = guarantees.bound_sweeps("topup", "topup_rsd", bounds.PROMISES, cases)
 
 
 def some_orders(n: int, seed: int, count: int = STALE_ORDERS) -> list[list[int]]:
@@ -102,15 +83,11 @@ def stale_search(task: Task) -> Rows:
     generator = np.random.default_rng(task.seed)
     space = Space(task.agents, STALE_SERVICES, task.delay_limit, STALE_HORIZON, False, generator)
 
-    @cache
     def measured(population: Population) -> Row:
         market = space.market(population)
         return bounds.staleness(sbm.topup_rsd, market, some_orders(market.n, task.seed, 2))
 
-    best, _ = climb(
-        space.start, space.neighbour, lambda each: measured(each)["tightness"], task.evaluations,
-        generator,
-    )  # fmt: skip
+    best = guarantees.best_found(task, space, lambda each: measured(each)["tightness"])
     yield measured(best) | {"space": str(space)}
 
 
@@ -159,19 +136,17 @@ def steep_search(task: Task) -> Rows:
     keen, rival = (tuple(row) for row in ladder.delays[:2].tolist())
     known = Kind(tuple(range(n)), keen, n, 1), Kind(tuple(range(n)), rival, 1, n - 1)
 
-    @cache
     def score(population: Population) -> float:
         instance = space.instance(population)
         welfare = (measuring.counts(sbm.topup_rsd, instance.market) * instance.rewards).sum()
         return measuring.ratio(guarantees.achievable(instance), welfare)
 
-    start = space.start if task.at_random else lambda: known
-    best, _ = climb(start, space.neighbour, score, task.evaluations, generator)
-    yield guarantees.exact_distortion(sbm.topup_rsd, space.instance(best), task.seed) | {
-        "ladder_distortion": guarantees.exact_distortion(sbm.topup_rsd, ladder, task.seed)[
-            "distortion"
-        ]
-    }
+    best = guarantees.best_found(task, space, score, None if task.at_random else lambda: known)
+    found, start = (
+        guarantees.exact_distortion(sbm.topup_rsd, each, task.seed)
+        for each in (space.instance(best), ladder)
+    )
+    yield found | {"ladder_distortion": start["distortion"]}
 
 
 def fitting_turns(settings: Settings, seeds: Seeds) -> Iterator[Task]:
@@ -250,15 +225,6 @@ def welfare_regret(learner: Learner, runs: int, seed: int) -> Row:
     }
 
 
-def ic_regret(task: Task, exploitation: str, report: tuple[int, ...], runs: int) -> Row:
-    """Agent 0's regret at α = 1, against one report."""
-    instance = families.crowded_liar(task.n, task.horizon, CROWD_GAP)
-    regret = sbm.ic_regret(
-        instance, 0, 1, report=report, runs=runs, seed=task.seed, exploitation=exploitation
-    )
-    return {"report": " ".join(map(str, report)), "regret": regret.value, "stderr": regret.stderr}
-
-
 @sweep(learners)
 def topup_regret(task: Task) -> Rows:
     """Both regrets of BRRSD, when it exploits with top-up RSD."""
@@ -266,18 +232,18 @@ def topup_regret(task: Task) -> Rows:
     learner = Learner(instance, exploitation="topup")
     if not learner.steps_left:
         raise ValueError(f"topup.horizons: exploration takes all of {task.horizon:,} steps")
-    pilot_seeds = range(task.seed + 1, task.seed + 1 + PILOT_RUNS)
-    report, gain = lies.best_report(learner, lies.every_report(instance.s), pilot_seeds)
-    row = {
+    report, gain = lies.best_report(learner, lies.every_report(instance.s), task.seed, PILOT_RUNS)
+    yield {
         "exploration_steps": task.horizon - learner.steps_left,
         "misranking": task.horizon * learning.misranking_chance(instance, learner.repeats),
         "largest_gain": gain,
+        **lies.ic_regret(instance, "topup", report, task.runs, task.seed),
+        **welfare_regret(learner, task.runs, task.seed + 1 + PILOT_RUNS),
     }
-    row |= ic_regret(task, "topup", report, task.runs)
-    yield row | welfare_regret(learner, task.runs, task.seed + 1 + PILOT_RUNS)
 
 
 @sweep(learners)
 def topup_regret_control(task: Task) -> Rows:
     """The lie that is known to pay against RRSD. Its gain varies with the order."""
-    yield ic_regret(task, "rrsd", CONTROL_LIE, CONTROL_RUNS * task.runs)
+    instance = families.crowded_liar(task.n, task.horizon, CROWD_GAP)
+    yield lies.ic_regret(instance, "rrsd", CONTROL_LIE, CONTROL_RUNS * task.runs, task.seed)

@@ -65,11 +65,10 @@ def typical(task: Task, mechanism: Mechanism) -> Rows:
 
 
 def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    for goal in ("distortion", "incentive"):
-        for agents, start in product((AGENTS, CROWD), range(settings.searches)):
-            yield Task(
-                goal=goal, agents=agents, start=start, evaluations=Effort(settings.evaluations)
-            )
+    for goal, agents, start in product(
+        ("distortion", "incentive"), (AGENTS, CROWD), range(settings.searches)
+    ):
+        yield Task(goal=goal, agents=agents, start=start, evaluations=Effort(settings.evaluations))
 
 
 @sweep(searches, per_mechanism=True, measures=["search"])

@@ -26,10 +26,7 @@ PRICED = ("rrsd", "phased_rrsd", "hybrid_rsd", "spaced_rsd", "tiered_rsd", "topu
 TYPICAL_SAMPLES = 60
 
 
-class Settings(guarantees.AttackSettings):
-    markets: Count
-    runs: Count
-    horizons: Counts
+class Settings(lies.LieSettings):
     typical_agents: Counts
     typical_instances: Count
 
@@ -58,16 +55,7 @@ PHASED: dict[str, Promise] = {
     "product": phased_product,
     "linear": phased_linear,
 }
-
-
-@sweep(guarantees.cases, measures=["distortion"])
-def phased_checks(task: Task) -> Rows:
-    return guarantees.check_bounds(sbm.phased_rrsd, PHASED, task.instance, task.seed)
-
-
-@sweep(lambda settings, seeds: guarantees.attacks(PHASED, settings), measures=["distortion"])
-def phased_search(task: Task) -> Rows:
-    return guarantees.search_against(sbm.phased_rrsd, PHASED[task.inequality], task)
+phased_checks, phased_search = guarantees.bound_sweeps("phased", "phased_rrsd", PHASED)
 
 
 def brief_attacks(inequalities: Iterable[str], settings: Settings) -> Iterator[Task]:
@@ -83,14 +71,9 @@ def evened(instance: sbm.Instance) -> sbm.Instance:
     return unchecked(sbm.Instance, rewards=instance.rewards, market=market)
 
 
-@sweep(guarantees.cases, measures=["distortion"])
-def hybrid_checks(task: Task) -> Rows:
-    return guarantees.check_bounds(sbm.hybrid_rsd, PHASED, evened(task.instance), task.seed)
-
-
-@sweep(lambda settings, seeds: brief_attacks(PHASED, settings), measures=["distortion"])
-def hybrid_search(task: Task) -> Rows:
-    return guarantees.search_against(sbm.hybrid_rsd, PHASED[task.inequality], task, evened)
+hybrid_checks, hybrid_search = guarantees.bound_sweeps(
+    "hybrid", "hybrid_rsd", PHASED, searches=brief_attacks, adapted=evened
+)
 
 
 def tiered_base(at: Sizes, best: float) -> float:
@@ -225,23 +208,15 @@ def learners(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 def phased_regret(task: Task) -> Rows:
     """Agent 0 tries every report on a few runs, and the best is then measured on fresh ones."""
     instance = task.instance.with_horizon(task.horizon)
-    learner, rewards = Learner(instance, exploitation=task.exploitation), instance.rewards[0]
+    learner = Learner(instance, exploitation=task.exploitation)
     reports = lies.every_report(instance.s) if task.exploitation == "phased" else [CONTROL_LIE]
-    pilot_seeds = range(task.seed + 1, task.seed + 1 + PILOT_RUNS)
-    report, gain = lies.best_report(learner, reports, pilot_seeds)
-    regret = sbm.ic_regret(
-        instance, 0, 1, report=report, runs=task.runs, seed=task.seed,
-        exploitation=task.exploitation,
-    )  # fmt: skip
-    chances = learning.ranking_chances(rewards, learner.repeats)
-    wrong = sum(p for ranking, p in chances.items() if ranking != instance.market.rankings[0])
+    report, gain = lies.best_report(learner, reports, task.seed, PILOT_RUNS)
+    liar = sbm.Instance(instance.rewards[:1], 1, 1)
     yield {
         "exploration_steps": task.horizon - learner.steps_left,
-        "report": " ".join(map(str, report)),
-        "regret": regret.value,
-        "stderr": regret.stderr,
+        **lies.ic_regret(instance, task.exploitation, report, task.runs, task.seed),
         "largest_gain": gain,
-        "misranking_loss": wrong * learner.steps_left,
+        "misranking_loss": learning.misranking_chance(liar, learner.repeats) * learner.steps_left,
     }
 
 

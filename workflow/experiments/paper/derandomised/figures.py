@@ -1,5 +1,5 @@
 from workflow.framework.storage import Evidence
-from workflow.presentation.exhibits import Canvas, figure
+from workflow.presentation.exhibits import Canvas, figure, gantt
 
 
 @figure("lemma1")
@@ -24,6 +24,4 @@ def thm5_blocks(canvas: Canvas, data: Evidence) -> None:
         panel.moment("segments as long as the delay", 1)
 
 
-@figure("thm5")
-def thm5_schedules(canvas: Canvas, data: Evidence) -> None:
-    canvas.gantt(data.thm5_schedules)
+thm5_schedules = gantt("thm5", "thm5_schedules")

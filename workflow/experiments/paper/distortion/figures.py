@@ -1,7 +1,7 @@
 import numpy as np
 
 from workflow.framework.storage import Evidence
-from workflow.presentation.exhibits import Canvas, figure
+from workflow.presentation.exhibits import Canvas, figure, gantt
 
 
 @figure("thm4")
@@ -26,9 +26,7 @@ def thm4_families(canvas: Canvas, data: Evidence) -> None:
         panel.ax.set_ylim(top=6 * s.max())  # room for the legend
 
 
-@figure("thm4")
-def thm4_schedules(canvas: Canvas, data: Evidence) -> None:
-    canvas.gantt(data.thm4_schedules)
+thm4_schedules = gantt("thm4", "thm4_schedules")
 
 
 @figure("linear")

@@ -1,5 +1,5 @@
 from workflow.framework.storage import Evidence
-from workflow.presentation.exhibits import Canvas, figure
+from workflow.presentation.exhibits import Canvas, figure, gantt
 
 
 @figure("thm6iii")
@@ -52,6 +52,4 @@ def explore_length(canvas: Canvas, data: Evidence) -> None:
         panel.level("the bound", 1)
 
 
-@figure("explore_length")
-def explore_schedule(canvas: Canvas, data: Evidence) -> None:
-    canvas.gantt(data.exploration_schedules)
+explore_schedule = gantt("explore_length", "explore_schedule", "exploration_schedules")

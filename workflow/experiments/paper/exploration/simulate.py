@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -115,9 +116,7 @@ def exploration_search(task: Task) -> Rows:
         bound = bounds[task.against](delays, task.repeats)
         return sbm.explore(delays, task.repeats).makespan / bound
 
-    def start() -> Ints:
-        return families.random_delays(task.n, task.s, 3, seed=generator)
-
+    start = partial(families.random_delays, task.n, task.s, 3, seed=generator)
     yield lengths(climb(start, neighbour, score, task.evaluations, generator)[0], task.repeats)
 
 

@@ -1,7 +1,7 @@
 from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
 from workflow.presentation import labels
-from workflow.presentation.exhibits import Canvas, figure, table
+from workflow.presentation.exhibits import Canvas, figure, gantt, table
 
 Z = 1.96
 
@@ -40,6 +40,4 @@ def ic_slopes(data: Evidence) -> Rows:
         }
 
 
-@figure("thm6ii")
-def thm6ii_schedules(canvas: Canvas, data: Evidence) -> None:
-    canvas.gantt(data.thm6ii_schedules)
+thm6ii_schedules = gantt("thm6ii", "thm6ii_schedules")

@@ -4,7 +4,7 @@ from functools import partial
 from itertools import product
 
 import sbm
-from sbm import IncentiveRatio, families
+from sbm import families
 from sbm.online.learner import EXPLOITATIONS, Learner
 from workflow.framework.sweeps import (
     Effort,
@@ -39,18 +39,13 @@ def liars(settings: Settings, seeds: Seeds) -> Iterator[Task]:
         )
 
 
-def best_lie(form: str, instance: sbm.Instance, alpha: float) -> tuple[IncentiveRatio, float]:
-    """Agent 0's best lie in the exploitation phase, and the IC regret a step that it causes."""
-    lie = sbm.incentive_ratio(EXPLOITATIONS[form], instance, 0, exact=True)
-    return lie, (alpha * lie.lying - lie.truthful) / instance.horizon
-
-
 @sweep(liars)
 def ic_scaling(task: Task) -> Rows:
-    alpha = ALPHAS[task.alpha]
-    lie, slope = best_lie(task.exploitation, task.instance.with_horizon(SLOPE_HORIZON), alpha)
-    for horizon in task.horizons:
-        instance = task.instance.with_horizon(horizon)
+    """Agent 0 tells her best lie in the exploitation phase. `slope` is its IC regret a step."""
+    alpha, long_run = ALPHAS[task.alpha], task.instance.with_horizon(SLOPE_HORIZON)
+    lie = sbm.incentive_ratio(EXPLOITATIONS[task.exploitation], long_run, 0, exact=True)
+    slope = (alpha * lie.lying - lie.truthful) / SLOPE_HORIZON
+    for instance in learning.at_each_horizon(task):
         learner = Learner(instance, exploitation=task.exploitation)
         explored = float((learner.exploration.counts[0] * instance.rewards[0]).sum())
         regret = sbm.ic_regret(
@@ -63,8 +58,8 @@ def ic_scaling(task: Task) -> Rows:
             exploitation=task.exploitation,
         )
         yield {
-            "horizon": horizon,
-            "exploration_steps": horizon - learner.steps_left,
+            "horizon": instance.horizon,
+            "exploration_steps": instance.horizon - learner.steps_left,
             "regret": regret.value,
             "stderr": regret.stderr,
             "ratio": lie.value,

@@ -2,7 +2,7 @@ import numpy as np
 
 from workflow.experiments.paper.incentives import judge
 from workflow.framework.storage import Evidence, Frame
-from workflow.presentation.exhibits import Canvas, Panel, figure
+from workflow.presentation.exhibits import Canvas, Panel, figure, gantt
 
 
 def _ratio_panel(canvas: Canvas, title: str, own_legend: bool = True) -> Panel:
@@ -30,9 +30,7 @@ def thm3_family(canvas: Canvas, data: Evidence) -> None:
         _closed_form(panel, wide.n)
 
 
-@figure("thm3")
-def thm3_schedules(canvas: Canvas, data: Evidence) -> None:
-    canvas.gantt(data.thm3_schedules)
+thm3_schedules = gantt("thm3", "thm3_schedules")
 
 
 @figure("half")

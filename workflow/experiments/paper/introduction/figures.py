@@ -1,12 +1,9 @@
 from workflow.experiments.paper.introduction.simulate import AGENTS, DELAYS, REWARDS, SERVICES
 from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
-from workflow.presentation.exhibits import Canvas, figure, table
+from workflow.presentation.exhibits import gantt, table
 
-
-@figure("introduction")
-def example_schedules(canvas: Canvas, data: Evidence) -> None:
-    canvas.gantt(data.example_schedules)
+example_schedules = gantt("introduction", "example_schedules")
 
 
 @table("introduction")

@@ -7,10 +7,7 @@ AGENTS, SERVICES = ("Ada", "Ben", "Cy"), ("Van", "Drill", "Studio")
 REWARDS = ((0.5, 0.3, 0.2), (0.2, 0.7, 0.1), (0.3, 0.1, 0.6))
 DELAYS = ((2, 3, 4), (3, 1, 4), (3, 2, 2))
 HORIZON = 12
-
-
-class Settings(BaseSettings):
-    pass
+Settings = BaseSettings
 
 
 @single_task

@@ -4,7 +4,7 @@ from workflow.experiments.paper.regret import judge
 from workflow.framework.storage import Evidence, Frame
 from workflow.framework.sweeps import Rows
 from workflow.presentation import labels
-from workflow.presentation.exhibits import Canvas, Panel, figure, table
+from workflow.presentation.exhibits import Canvas, Panel, figure, gantt, table
 
 AXES = {"gap": "smallest gap Δ", "delay": "longest delay D̃", "services": "services s"}
 Z = 1.96
@@ -55,9 +55,7 @@ def regret_slopes(data: Evidence) -> Rows:
         }
 
 
-@figure("thm6i")
-def thm6i_schedules(canvas: Canvas, data: Evidence) -> None:
-    canvas.gantt(data.thm6i_schedules)
+thm6i_schedules = gantt("thm6i", "thm6i_schedules")
 
 
 @figure("learning")
@@ -112,12 +110,12 @@ def regret_fits(data: Evidence) -> Rows:
     names |= {key: f"{axis} =" for key, axis in AXES.items()}
     for curve in judge.curves(data):
         yield {
-            "instance": f"{names[curve.sweep]} {curve.value:g}",
-            "regret": "α" if curve.sweep == "counterexample" else "learning",
-            "decades past exploration": f"{curve.decades:.1f}",
-            **{f"R², {shape}": f"{line.r2:.4f}" for shape, line in curve.fits.items()},
-            "best": curve.best,
-            "its slope": f"{curve.fits.get(curve.best, curve.fits['T']).slope:.4g}",
+            "instance": f"{names[curve['sweep']]} {curve['value']:g}",
+            "regret": "α" if curve["sweep"] == "counterexample" else "learning",
+            "decades past exploration": f"{curve['decades']:.1f}",
+            **{f"R², {shape}": f"{line.r2:.4f}" for shape, line in curve["fits"].items()},
+            "best": curve["best"],
+            "its slope": f"{curve['fits'].get(curve['best'], curve['fits']['T']).slope:.4g}",
         }
 
 

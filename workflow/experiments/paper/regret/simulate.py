@@ -139,8 +139,7 @@ def series(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 @sweep(series)
 def regret_scaling(task: Task) -> Rows:
     """Every horizon uses the same seeds, so that a curve's shape is not blurred by its noise."""
-    for horizon in task.horizons:
-        instance = task.instance.with_horizon(horizon)
+    for instance in learning.at_each_horizon(task):
         learned = learning_cells(instance, task.runs, task.seed)
         sizes = {"n": instance.n, "s": instance.s, "gap": smallest_gap(instance)}
         yield learned | alpha_cells(instance, task.runs, task.seed) | sizes
@@ -184,9 +183,8 @@ def printed_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 @sweep(printed_tasks)
 def printed_regret(task: Task) -> Rows:
     """Full runs of Algorithm 3 as printed. Every order earns the same here, so few are needed."""
-    for horizon in task.horizons:
-        instance = task.instance.with_horizon(horizon)
-        yield {"horizon": horizon} | alpha_cells(instance, task.runs, task.seed, "stepwise")
+    for each in learning.at_each_horizon(task):
+        yield {"horizon": each.horizon} | alpha_cells(each, task.runs, task.seed, "stepwise")
 
 
 @sweep(lambda settings, seeds: (Task(n=n) for n in settings.agents))

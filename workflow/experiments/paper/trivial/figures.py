@@ -5,7 +5,7 @@ from workflow.experiments.paper.trivial.simulate import PAPER_TABLES, PRINTED, R
 from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
 from workflow.judging.thresholds import EXACT_ROUNDING
-from workflow.presentation.exhibits import Canvas, figure, table
+from workflow.presentation.exhibits import Canvas, figure, gantt, table
 
 
 def _named(delays: str) -> str:
@@ -39,9 +39,7 @@ def table3(data: Evidence) -> Rows:
     return _paper_table(3, data)
 
 
-@figure("appC")
-def appC_schedules(canvas: Canvas, data: Evidence) -> None:
-    canvas.gantt(data.appc_schedules)
+appc_schedules = gantt("appC", "appC_schedules", "appc_schedules")
 
 
 @figure("appC")
