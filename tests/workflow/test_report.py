@@ -74,7 +74,9 @@ def test_each_claim_is_shown_with_its_owner_and_verdict(report, page, changes):
         assert words(heading).split()[-1].strip("()") == row["verdict"]
         owner = "Our" if row["source"] == "ours" else "The paper's"
         assert f"{owner} claim. {row['statement']}" in words(body)
-        assert row["measured"] in words(body) and row["rule"] in words(body)
+        is_shown = all(words(html.escape(row[key])) in words(body) for key in ("measured", "rule"))
+        is_advised = markup.index(section) < markup.index(' id="other-mechanisms"')
+        assert is_shown if is_advised else f"facts/{row['claim']}.json" in words(body)
         lines = re.findall(r"<tr>.*?</tr>", markup, re.S)
         (line,) = (line for line in lines if f'href="#{row["claim"]}"' in line)
         assert words(line.split("</td>")[1]).split()[0] == row["verdict"]

@@ -20,15 +20,16 @@ chapters:
     heading: Your data
     parts: [datasets]
   - id: other-mechanisms
-    heading: Mechanisms that we do not advise
+    heading: Mechanisms that we do not advise, and more comparisons
     parts: [topup, truthful, headline, scaling]
-    folded: true
+    folded: true  # and of its claims' tests only the files are named
 # These figures and tables only tally searches and fits, so they are folded away. A folded
 # table is only named.
 tallies:
   - half_attack
   - linear_attack
   - bounded_attack
+  - quota_attack
   - quota_attack
   - spaced_truthful
   - regret_fits
