@@ -64,7 +64,7 @@ CONCLUSIONS = {
     "turns": "taking-turns",
     "topup_online": "sound-method",
     "phased_ic": "sound-method",
-    "optimal": "abstract-best whole-answer good-news coin-measured",
+    "optimal": "abstract-best whole-answer good-news",
     "quota": "abstract-advice quota-compared quota-attacked advice-given",
     "gap_free": "abstract-learning ordinary-markets usual-repair repair-limits repair-measured",
 }

@@ -2,9 +2,9 @@
 
 #heading(if advised [The mechanism that we advise: quota RSD] else [Quota RSD]) <advice>
 
-Under top-up RSD an agent settles for one service's offer. That leaves room for others when services are scarce,
-but leaves services idle when they are plentiful. Under phased RRSD she takes all that she can. *Quota RSD*
-moves between the two. It draws an order and phases, and gives each agent a _quota_ $q$ that no report affects.
+Top-up RSD leaves services idle when they are plentiful, and phased RRSD lets early agents take all that they
+can. *Quota RSD* moves between the two.
+It draws an order and phases, and gives each agent a _quota_ $q$ that no report affects.
 She goes down her ranking, and each service makes top-up RSD's offer $m$.
 - If $m >= q$, the service tops her up to $m$ uses.
 - Otherwise she takes it at those of her phased steps at which it fits, earliest first, until she has $q$ uses in all.
@@ -12,7 +12,7 @@ With $q = 0$ this is top-up RSD, and with $q = T$ it is phased RRSD. If $s <= n$
 Otherwise let $U = sum_j ceil(T/D_(i j))$, the uses that all services could supply at her delays. Her default
 quota is her share of them, $min(T, ceil(U/n))$, and the first agent in the order gets at least $ceil(min(T, U)/8)$.
 #given(<taking-turns>, "turns")[
-  Rotating the order over time lets others go first, and keeps the mechanism truthful (@turns).
+  It stays truthful if the order rotates over time (@turns).
 ]
 
 #let market = examples.quota
@@ -23,24 +23,15 @@ is first. Her delays are #listed(market.delays.at(0)), so the services offer her
 uses, and her quota is #market.quotas.at(0). Every offer is below it, so she takes phased steps:
 #total(market.uses.at(0).at(0)) of service 0, with phase #market.phases.at(0).at(0), and then
 #total(market.uses.at(0).at(1)) of service 1, with phase #market.phases.at(0).at(1). Agent 1 has the delays
-#listed(market.delays.at(1)), and the quota #market.quotas.at(1). Around agent 0's blocks, her offers are
+#listed(market.delays.at(1)), and the quota #market.quotas.at(1). Her offers are
 #listed(market.offers.at(1)). She takes service 1 at her phased steps #listed(market.uses.at(1).at(1)). The offer of
 service 2 reaches her quota, so it tops her up to #total(market.uses.at(1)) uses. The agents get
 #listed(market.uses.map(total)) uses, where RRSD gives them #listed(market.rrsd.map(total)).
 
 #figure(
-  grid(
-    columns: 2,
-    column-gutter: 1.2em,
-    row-gutter: 0.6em,
-    text(size: 9pt)[Quota RSD], text(size: 9pt)[RRSD],
-    timetable(market, market.uses), timetable(market, market.rrsd),
-  ),
+  timetable(market, market.uses),
   kind: image,
-  caption: [
-    The example. A dark cell is a use by the agent shown, and the pale cells after it are the rest of its block.
-  ],
-  placement: auto,
+  caption: [The example's uses (dark), and the rest of their blocks (pale).],
 ) <worked>
 
 #result("quota")[
@@ -51,22 +42,21 @@ service 2 reaches her quota, so it tops her up to #total(market.uses.at(1)) uses
 ]
 
 #given(<quota-compared>, "quota", "optimal", "linear", "bounded")[
-  With bounded delays and $n <= s$, this is the paper's $O(sqrt(s))$. With long delays the coin has the better rate,
+  With bounded delays and $n <= s$, its distortion is the paper's $O(sqrt(s))$.
+  With long delays the coin has the better rate,
   and for $s > n$ RRSD has the better proved bound.
 ]
 #given(<quota-attacked>, "quota")[
   The worst distortion that we found for $s > n$ is about #box[#measured("quota", "worst")$n$], at
-  #measured("quota", "worst_at"). We also tried every report under every order on small markets. No lie paid in
-  #measured("quota", "comparisons") comparisons. Under RRSD, our control, #measured("quota", "control") did.
+  #measured("quota", "worst_at").
 ]
 
 #let found = measured.with("advice")
 #given(<gains-and-losses>, when: compared)[
   *Gains and losses.* We compared welfare on #found("cases") kinds of random market, with #found("agents") agents,
-  $s/n$ from #found("shapes"), and various delays and rewards (@gains and @scarcity). With _slow favourites_, an agent's
-  favourite services have her longest delays, and _peaked_ rewards lie mostly on a few services. The rivals include our
+  $s/n$ from #found("shapes"), and various delays and rewards (@gains and @scarcity). The rivals include our
   truthful _hybrid RSD_ (@hybrid), and our _draft_, in which the agents take turns to claim one service at every step at
-  which it fits. Neither the draft nor RRSD is truthful.
+  which it fits. The draft is not truthful.
 
   #tabulated(
     "quota_gains",
@@ -80,13 +70,13 @@ service 2 reaches her quota, so it tops her up to #total(market.uses.at(1)) uses
   ] <gains>
 
   #plot("scarcity_overview")[
-    The first panel has the mean distortion over all kinds of market, against an upper bound on $OPT$, with bands of two standard errors.
-    The second has each mechanism's welfare on the kind that suits it least, as a share of the best truthful one's.
+    Left: mean distortion, against an upper bound on $OPT$, with bands of two standard errors.
+    Right: each mechanism's welfare on the kind that suits it least, as a share of the best truthful one's.
   ] <scarcity>
 ]
 #given(<advice-given>, when: advised)[
-  We advise quota RSD because it earned most on average among the truthful mechanisms, and is also the steadiest. On the
-  kind that suits it least it earned #found("kept") as much as the best of them, and no other kept more than
+  We advise quota RSD because it earned most on average among the truthful mechanisms.
+  On the kind that suits it least it earned #found("kept") as much as the best of them, and no other kept more than
   #found("rival_kept").
 ]
 #given(<other-advice>, when: not advised)[
@@ -94,13 +84,13 @@ service 2 reaches her quota, so it tops her up to #total(market.uses.at(1)) uses
   *This run's advice.* #run.advice.join(" ")
 ]
 #given(<largest-loss>, when: compared)[
-  Against the better of top-up RSD and phased RRSD, quota RSD does best at #found("best_at"), and worst at
-  #found("worst_at").
+  Against the better of top-up RSD and phased RRSD, it does worst at #found("worst_at"). _Slow favourites_
+  are those with an agent's longest delays, and _peaked_ rewards lie mostly on a few services.
 ]
 #given(<price-of-truth>, when: compared and found("over_draft") != lacking and float(found("over_draft")) < 1)[
 
-  With the mechanisms that we know, truthfulness is not free on typical markets. At the median quota RSD earns #found("over_rrsd") times what
-  RRSD does, but only #found("over_draft") times what the draft does. The draft, though, has no bound on its distortion
+  With the mechanisms that we know, truthfulness is not free on typical markets. At the median, quota RSD
+  earns only #found("over_draft") times what the draft does. The draft, though, has no bound on its distortion
   or on what a lie can gain (@unbounded).
 ]
 #otherwise("quota", "turns")

@@ -18,20 +18,16 @@
 
 = Evidence and limits <limits>
 
-@evidence says how each theorem was checked. Coq checks theorems about a small executable model, with rational rewards
+Coq checks theorems (@evidence) about a small executable model, with rational rewards
 and finite lotteries, and no axioms. Our Python library is tested against that model, and is not itself proved.
-Experiments can refute a bound but cannot prove it, and a certificate covers only finitely many members of a
-family. A worst known case shows how hard we searched, and the true one may be worse. The report, which
-the same run writes, says where each search looked.
+Experiments cannot prove a bound, and a certificate covers only finitely many members of a
+family. Our searches may have missed worse cases. The report, which `make reproduce` rebuilds with
+this article (seed #run.seed), says where each search looked.
 
 Our verdicts are on our readings of the paper. Its authors may have meant something else, and we
-would welcome their corrections. Our typical markets are synthetic, and `sbm audit` measures the
-mechanisms on a reader's own rankings. We leave open the best constants, and whether one mechanism is both
+would welcome their corrections. Our typical markets are synthetic.
+We leave open the best constants, and whether one mechanism is both
 optimal in rate and good on typical markets.
-
-`make reproduce` rebuilds all results and this article, and `make proofs` checks the proofs. Every measured number
-here is read from the result files (seed #run.seed), and each conclusion is printed only if the run's verdicts bear
-it out.
 
 #figure(
   ruled(
@@ -48,8 +44,7 @@ it out.
     ),
   ),
   caption: [
-    The evidence for each theorem, beside its written proof. Brackets say where Coq's statement falls short of ours.
-    Experiments go by the names of their claims in the report, and † marks a verified certificate. Our own
-    claims were reproduced unless marked, and @papers-claims has the verdicts on the paper's.
+    The evidence for each theorem. Brackets say where Coq's statement falls short of ours. Experiments are named
+    as in the report, and † marks a verified certificate. Our own claims were reproduced unless marked.
   ],
 ) <evidence>

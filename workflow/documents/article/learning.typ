@@ -10,12 +10,12 @@ It then _exploits_ the reported rankings, by RRSD in the paper's text and by ste
 
 == Exploration: the open-shop 2-approximation <exploring>
 
-The paper's Theorem 6(iii) says that greedy exploration takes at most twice as many steps as the shortest
+Theorem 6(iii) says that greedy exploration takes at most twice as many steps as the shortest
 that makes the same uses.
 #given(<factor-two>, "thm6iii", "explore_length")[
-  It is right. Its proof cites the greedy bound for open shops @woeginger, which is
-  on the _makespan_, the time until every service is free again. The next theorem supplies the step from
-  there to the last use. On #measured("thm6iii", "count") small inputs, greedy's makespan was at most
+  It is right. Its proof cites the bound for open shops @woeginger, which is on the _makespan_, the time until every
+  service is free again. We extend it to the last use.
+  On #measured("thm6iii", "count") small inputs, greedy's makespan was at most
   #measured("thm6iii", "small") times the optimum, and a family with delay 1 brings it to
   #measured("thm6iii", "tight"). The paper's estimate of $E$ leaves out the agents' waits for one another,
   which for $n <= s$ costs at most a factor 2.
@@ -32,12 +32,10 @@ that makes the same uses.
 == BRRSD's regret <regret>
 
 The _$alpha$-regret_ is $alpha OPT$ less BRRSD's expected welfare. An agent's _$alpha$-IC regret_ is $alpha$ times
-her utility under her best way of reporting, less her utility when truthful. The paper's Theorem 6(i) and (ii)
+her utility under her best way of reporting, less her utility when truthful. Theorem 6(i) and (ii)
 bound these by a logarithm of $T$, for $alpha = 1/sqrt(s)$ and $alpha = 1 - 1/e$.
 #given(<inherited>, "thm6i", "thm6ii")[
-  Those values come from its Theorems 4 and 3, so both parts inherit the counterexamples. With
-  #measured("thm6i", "n") agents and #measured("thm6i", "s") services, for instance, the $(1/sqrt(s))$-regret can grow
-  by #measured("thm6i", "slope") a step.
+  Those values come from Theorems 4 and 3, so both parts inherit the counterexamples.
 ]
 
 #result("linear-regret")[
@@ -48,9 +46,9 @@ bound these by a logarithm of $T$, for $alpha = 1/sqrt(s)$ and $alpha = 1 - 1/e$
 ]
 
 #given(<sound-method>, "learning", "half", "topup", "phased", "phased_ic", "topup_online")[
-  The paper's method of proof is sound, however. It gives the logarithm against any benchmark that exploitation
-  does meet, with a further factor $n$, since every agent can lose at every step of exploration. To measure the cost
-  of learning alone we add the _learning regret_: what RRSD would earn with the true rankings from step 0, less
+  The paper's method is sound, however. It gives the logarithm against any benchmark that exploitation
+  does meet, with a further factor $n$, as all agents can lose while exploring.
+  Our _learning regret_ is what RRSD would earn with the true rankings from step 0, less
   what BRRSD earns.
 ]
 
@@ -77,15 +75,12 @@ bound these by a logarithm of $T$, for $alpha = 1/sqrt(s)$ and $alpha = 1 - 1/e$
 BRRSD takes $Delta$ as an input, which a planner who sees no rewards will seldom know.
 #let found = measured.with("gap_free")
 #given(<ordinary-markets>, "gap_free")[
-  On ordinary markets, whose rewards are uniform on the simplex, $Delta$ is also tiny. At $T$ = #found("horizon"), the
-  median $R$ is #found("repeats_small") when $n times s$ is #found("small"), and #found("repeats_large") at #found("large").
-  At that size, BRRSD was still exploring at $T$ = #measured("ordinary_markets", "horizon") on
-  #measured("ordinary_markets", "exploring") markets. This does not contradict the paper, whose bounds have the
-  factor $1/Delta^2$.
+  On ordinary markets, whose rewards are uniform on the simplex, $Delta$ is also tiny.
+  At $n times s$ = #found("large"), BRRSD was still exploring at $T$ = #measured("ordinary_markets", "horizon") on
+  #measured("ordinary_markets", "exploring") markets. The paper's bounds allow this, through their factor $1/Delta^2$.
 ]
 #given(<usual-repair>, "gap_free")[
-  The repair is the usual one for algorithms that explore and then commit, and we claim no novelty. It sets $R$ from
-  the horizon alone, and accepts that agents may swap services whose rewards are close.
+  The repair, which is standard, sets $R$ from the horizon alone.
 ]
 
 #result("gap-free")[
@@ -96,8 +91,7 @@ BRRSD takes $Delta$ as an input, which a planner who sees no rewards will seldom
 ]
 
 #given(<repair-limits>, "gap_free")[
-  Both bounds grow as $T^(2 slash 3)$, up to a logarithm. Neither bounds the learning regret, since a near-tie that is
-  ranked the other way can change what later agents get.
+  Both bounds grow as $T^(2 slash 3)$, up to a logarithm. Neither bounds the learning regret.
 ]
 #given(<bound-is-weak>, "gap_free")[
   They are also loose: at #found("large"), with RRSD's proved $rho = 2 n$, (a) needs a horizon of #found("useful_from")
@@ -106,12 +100,12 @@ BRRSD takes $Delta$ as an input, which a planner who sees no rewards will seldom
 #given(<repair-measured>, "gap_free")[
   At #found("large") and $T$ = #found("horizon"), BRRSD with this $R$ earned on average #found("share_repair") of RRSD's
   welfare with the true rankings, and with the paper's $R$ it earned #found("share_paper"). The median learning regret grew as
-  $T$ to a fitted power of #found("exponent") (@regret-curves). That is
-  the repair's price: long after the paper's exploration has ended, its logarithm is the smaller loss.
+  $T$ to a fitted power of #found("exponent") (@regret-curves). At very long horizons the paper's
+  logarithm is therefore the smaller loss.
 
   #plot("gap_free")[
-    Learning regret against $T$, with the paper's $R$ and with that of @gap-free: medians over #found("markets") markets. In
-    the first panel, a straight line is a logarithm of $T$. In the shaded range, BRRSD with the paper's $R$ is still exploring on
+    Median learning regret over #found("markets") markets.
+    On the left, a straight line is a logarithm of $T$. In the shaded range, the published BRRSD is still exploring on
     most markets.
   ] <regret-curves>
 ]

@@ -21,8 +21,7 @@
 ]
 #given(<measured-table>)[
   #let size = measured.with("tradeoff")
-  #if hold(..repairs) [@table-repaired restates the paper's Table 1 with our repairs.]
-  @trade-off has the measured values.
+  #if hold(..repairs) [@table-repaired has the proved bounds, and] @trade-off has our measurements.
   #tabulated(
     "tradeoff_table",
     (
@@ -41,8 +40,7 @@
   ] <trade-off>
 ]
 
-*Incentives.* The paper's Theorem 3 says that RRSD's incentive ratio is asymptotically at least
-$1 - 1/e approx 0.632$, and its Table 1 gives DRRSD the same ratio.
+*Incentives.* Theorem 3 says that RRSD's incentive ratio is asymptotically at least $1 - 1/e approx 0.632$.
 #given(<main-point>, "thm3", "half")[
   Its main point holds, since a lie can gain only a constant factor. But the constant is $1/2$, even with
   $s >> n$ and bounded delays.
@@ -62,7 +60,7 @@ $1 - 1/e approx 0.632$, and its Table 1 gives DRRSD the same ratio.
 #given(<false-step>, "thm3", "drrsd_ratio")[
   #let market = examples.lie
   #let in-64(play) = calc.quo(64 * play.uses.first().flatten().len(), market.horizon)
-  @lie-schedules shows the instance, and where the paper's proof breaks. We read its $T/D'_j$ as the most uses that
+  @lie-schedules shows the instance. In the paper's proof, we read $T/D'_j$ as the most uses that
   an agent could make of service $j$ alone, around the blocks of earlier agents. The proof's upper bound on her best
   schedule, about $T/D'_j$ uses of each service, is valid. The step that fails is its lower bound on her uses $a_j^g$
   under RRSD, $sum a_j^g >= sum a'_j$, once $a'_j$ is written as the product $(T/D'_j) product_(l < j) (1 - 1/D'_l)$.
@@ -85,8 +83,8 @@ $1 - 1/e approx 0.632$, and its Table 1 gives DRRSD the same ratio.
     caption: [
       A lie that doubles an agent's uses under RRSD. Agent 1 chooses first, with the delays
       (#market.delays.at(1).map(str).join(", ")). Agent 0 has the delays (#market.delays.at(0).map(str).join(", ")),
-      and values the services equally. A dark cell is a use by the agent shown, and the pale cells after it are the
-      rest of its block. The pattern repeats every #market.horizon steps.
+      and values the services equally. Dark cells are uses by the agent shown, and pale cells the
+      rest of their blocks. The pattern repeats.
     ],
     placement: auto,
   ) <lie-schedules>
@@ -94,10 +92,9 @@ $1 - 1/e approx 0.632$, and its Table 1 gives DRRSD the same ratio.
 
 #otherwise("thm3", "drrsd_ratio", "half")
 
-*Distortion.* The paper's Theorem 4 says that RRSD's distortion is $O(sqrt(s))$.
+*Distortion.* Theorem 4 says that RRSD's distortion is $O(sqrt(s))$.
 #given(<two-cases>, "linear", "bounded")[
-  This is true in two wide cases, both of which fit the paper's assumption of many services: when
-  the delays are bounded and $n <= s$, and with any delays once $s >= n^2$.
+  This is true in two wide cases, which both allow $s >> n$.
 ]
 
 #result("bounded")[
@@ -108,14 +105,14 @@ $1 - 1/e approx 0.632$, and its Table 1 gives DRRSD the same ratio.
 ]
 
 #given(<long-delays>, "thm4", "alg1", "eq2", "eq3", "one_round")[
-  With long delays and fewer services Theorem 4 can fail, for a simple reason. While her favourite service is
-  blocked, the first agent takes others that are worthless to her, and blocks them for everyone. The paper's
-  proof passes to an instance without blocking, and two of its steps break there (@proof-steps).
+  With long delays and fewer services Theorem 4 can fail. While her favourite service is
+  blocked, the first agent takes others that are worthless to her, and blocks them for everyone. Two steps
+  of the paper's proof break (@proof-steps).
 ]
 
 #result("own-service")[
   For $n <= s$, with every delay equal to $n$, RRSD's distortion can be $n$ at horizons as long as we like.
-  This is not $O(sqrt(s))$ if $s = o(n^2)$, which includes cases with $s >> n$.
+  This is not $O(sqrt(s))$ if $s = o(n^2)$, even with $s >> n$.
 ]
 
 #otherwise("thm4", "alg1", "eq2", "eq3", "one_round", "linear", "bounded")

@@ -9,9 +9,8 @@
 
 #proof("phased")[
   Fix the draw. Say that service $j$ is _available_ to agent $i$ at step $t$ if $(j, t)$ is open and $t$ is one of her
-  phased steps for $j$. Her report does not change what is available. Her phased steps for $j$ are $D_(i j)$
-  apart, so taking one never rules out another. At each step she therefore gets the available service that she
-  ranked highest, and the truth gives her the best one at every step.
+  phased steps for $j$. Her report does not change what is available, and taking one phased step never rules out
+  another. So the truth gives her the best available service at every step.
 
   A given step is one of her phased steps for $j$ with probability $x_j = 1/D_(i j)$, independently of her
   other phases and of the earlier agents. Let $J$ be the set of her top $k$ services that are open at

@@ -3,8 +3,8 @@
 == Tools
 
 An agent has _top-$k$ rewards_ if she values each of her first $k$ services at $1/k$, and the others
-at nothing. She is _indifferent_ if $k = s$. Several instances below have equal rewards. Ties are then ranked as stated, or else by
-index. A small change of the rewards makes those rankings strict, alters no schedule, and moves each
+at nothing. She is _indifferent_ if $k = s$. Equal rewards are ranked as stated, or else by
+index. Separating them slightly alters no schedule, and moves each
 ratio as little as we like. We lower every delay above $T$ to $T$, which changes no schedule.
 
 #result("top-k")[

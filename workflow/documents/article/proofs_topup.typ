@@ -2,7 +2,7 @@
 
 == Top-up RSD
 
-The point of top-up RSD is that one agent can spoil only a few services for those after her. To measure this, let
+Under top-up RSD, one agent can spoil only a few services for those after her. To measure this, let
 $a_j$ be the first step from which service $j$ stays free, given the uses made so far. Call $j$ _fresh_ while
 $a_j <= T/2$, and otherwise _stale_. Write $B = 4 H + 1$, and note that $H >= 3/2$.
 
@@ -46,10 +46,9 @@ $a_j <= T/2$, and otherwise _stale_. Write $B = 4 H + 1$, and note that $H >= 3/
   and her $u$ earlier uses occupy at most $u$ of those steps. Taking the earliest starts finds as many as any
   other choice, so it finds $m - u$.
 
-  (a) Her offers depend on earlier agents alone. Under any report, her uses of a set of services number
-  at most the largest offer in that set, since the last member that she takes lifts her whole total to
-  its offer. The truth attains this for her top $k$ services, for every $k$ at once. By @top-k no lie
-  pays. It also follows that she earns at least $mu_(i j)$ times the offer of any one service $j$.
+  (a) Her offers depend on earlier agents alone. No report gives her more uses of her top $k$ services than their
+  largest offer, and the truth attains it for every $k$. By @top-k no lie pays, and she earns at least $mu_(i j)$
+  times the offer of any one service $j$.
 
   (b) Let $v_(i j) = mu_(i j) ceil(T/D_(i j))$, and let $V$ be the sum of all these, so that $OPT <= V$.
   By @stale she earns at least $v_(i j)/2$ for every $j$ that is fresh when she chooses. Sort her

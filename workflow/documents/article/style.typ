@@ -12,7 +12,7 @@
   set document(title: title, author: author, date: none)
   set page(paper: "a4", margin: (x: 2.5cm, y: 2.3cm), numbering: "1")
   set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", region: "gb")
-  set par(justify: true, leading: 0.58em, spacing: 0.85em)
+  set par(justify: true, leading: 0.58em, spacing: 0.95em)
   set heading(numbering: "1.1")
   set list(indent: 0.6em)
   set enum(numbering: "(a)", indent: 0.6em)
@@ -20,7 +20,6 @@
   show math.equation.where(block: false): set math.frac(style: "horizontal")
   show math.equation.where(block: false): set math.lr(size: 1em)
   show math.equation.where(block: false): box
-  show math.equation.where(block: true): set block(spacing: 0.8em)
   show heading: it => block(above: 1.4em, below: 0.8em, sticky: true, {
     if it.numbering != none { counter(heading).display(it.numbering) + h(0.8em) }
     it.body
@@ -97,6 +96,5 @@
 
 #let references = {
   set text(size: 9pt)
-  set par(spacing: 0.7em)
   bibliography("references.yaml", title: "References", style: "ieee")
 }

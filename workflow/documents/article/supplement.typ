@@ -2,8 +2,7 @@
 
 #show: article.with("A replication of Sequential Blocked Matching: supplement")
 
-The notation and the results with letters are the article's. Plain numbers are those of the paper by Bishop, Chan,
-Mandal and Tran-Thanh.
+The notation, the lettered results and "the paper" are as in the article.
 
 #include "supplement_deterministic.typ"
 #include "supplement_steps.typ"

@@ -3,34 +3,32 @@
 = Deterministic policies
 
 #given(<pigeonhole>, "thm1")[
-  The paper's Theorem 1 says that every deterministic policy has distortion $Omega(s)$. It is true if delays may
-  last the whole horizon, but needs another proof. The printed one says that, of $n - k + 1$ agents, one has at most
+  The paper's Theorem 1 is true if delays may last the whole horizon, but needs another proof.
+  The printed one says that, of $n - k + 1$ agents, one has at most
   $T/(DD (n - k + 1))$ uses of the top $k$ services. Since $k$ services allow $k T/DD$ uses, a factor $k$ is
-  missing. Against a policy that shares everything equally, that adversary forces only the harmonic
-  number $H_n$.
+  missing.
 ]
 
 #result("deterministic")[
   Let $n = s$. At every horizon, each deterministic policy has distortion at least $floor(s/2)$ on
-  some instance whose delays all equal $T$. At $T = 1$ it has distortion at least $s H_s$.
+  some instance whose delays all equal $T$. At $T = 1$ it has distortion at least $s (1 + 1/2 + dots.c + 1/s)$.
 ]
 
 #proof("deterministic")[
-  With delays of $T$, each service is used at most once. For $k < floor(s/2)$, let agents $2 k$ and
-  $2 k + 1$ rank service $k$ first. The policy's schedule is now fixed, and in each pair one agent
-  does not get that service. Let her value only it, and let everyone else be indifferent. The policy
-  earns at most $1/s$ from each service, so at most 1 in all. Giving the $floor(s/2)$ single-minded
-  agents their services earns $floor(s/2)$.
+  With delays of $T$, each service is used at most once.
+  Give each of $floor(s/2)$ pairs of agents its own first choice. In each
+  pair one agent misses it. Let her value only it, and let everyone else be indifferent. Then $W <= 1$, and
+  $OPT >= floor(s/2)$.
 
   For $T = 1$, let all rank the services in index order. Complete the policy's matching, which can only
   help it. Let the holder of service 0 be indifferent, and give the holder of each service $j > 0$
   top-$j$ rewards, so that her own is worthless to her. The policy earns $1/s$. Moving each of those
-  agents up by one service, and giving the last to the indifferent agent, earns $H_s$.
+  agents up by one service, and giving the last to the indifferent agent, earns $1 + 1/2 + dots.c + 1/s$.
 ]
 
 #given(<single-round>, "one_shot")[
-  In a single round more is true. Amanatidis, Birmpas, Filos-Ratsikas and Voudouris (_A Few Queries Go a Long Way_,
-  JAIR 74, 2022) appear to have a bound of the same order. We could not check their statement, and claim no novelty.
+  For a single round, Amanatidis, Birmpas, Filos-Ratsikas and Voudouris (_A Few Queries Go a Long Way_,
+  JAIR 74, 2022) appear to have a bound of the order below. We could not check their statement, and claim no novelty.
 ]
 
 #result("one-shot")[
@@ -47,8 +45,8 @@
 ]
 
 #given(<chance-helps>, "separation", "sharing")[
-  So in a single round chance helps a great deal, as the paper says. At long horizons it helps little, though the
-  next theorem says nothing of truthfulness or of running time.
+  So in a single round chance helps, as the paper says. At long horizons it helps little, if we ignore
+  truthfulness and running time.
 ]
 
 #result("time-sharing")[
@@ -68,9 +66,8 @@
 ]
 
 #given(<balanced-orders>, "lemma1", "thm5")[
-  The paper's Theorem 5 says that some deterministic policy has distortion $O(s)$ once $T$ is of order
-  $n^2 log n$. We judge the policy in its proof, DRRSD, with the proof's bound of $4 n$. Its Lemma 1, on
-  balanced sets of orders, holds, and the $n$ cyclic shifts are already such a set. Our
+  We judge the paper's Theorem 5 by the policy in its proof, DRRSD. The $n$ cyclic shifts are a balanced
+  set of orders, as its Lemma 1 requires. Our
   $P = ceil(4 n^2 ln n)$ orders go round those shifts, and _cyclic DRRSD_ takes just $P = n$. The horizon
   must grow with the delays too. With bounded delays that is a constant factor, and the theorem holds as
   printed. We have not refuted its own statement, that some such policy exists.
@@ -82,15 +79,8 @@
 ]
 
 #proof("derandomised")[
-  No segment has more than $ceil(T/P)$ steps, so no longer block fits in one. Now let $T >= 4 P DD$, so
-  that each segment has at least $ell = floor(T/P) >= 4 DD$ steps. Cut the horizon into windows of
-  $ell - DD + 1 >= 3 (ell + 1)/4$ steps. As $T < P (ell + 1)$, there are at most $ceil(4 P/3)$. Take the
-  window in which an agent's part of the optimal schedule earns most. Moved to the start of any
-  segment, those uses and their blocks fit inside it. She is first in at least $q = floor(P/n)$
-  segments, and in each she earns half as much or more, by @charging (a). So the distortion is at most
-  $2 ceil(4 P/3)/q$.
-
-  This is at most $4 n$ if $P <= 3 q n/2$. That holds for $P = n$, and also for $P >= 2 n$, since then
-  $q >= 2$ and $P < (q + 1) n$. The paper's $P$ is at least $2 n$ for $n >= 2$, and we take $P = 1$ for
-  one agent.
+  No segment has more than $ceil(T/P)$ steps, so no longer block fits in one. If $T >= 4 P DD$, each agent's
+  best stretch of the optimal schedule fits into any segment. In the segments in which she is first, she earns half
+  as much or more, by @charging (a). Coq's `drrsd_distortion` has the calculation for $P = n$ and for $P >= 2 n$, which
+  covers our orders, since we take $P = 1$ for one agent.
 ]

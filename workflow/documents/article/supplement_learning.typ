@@ -2,7 +2,7 @@
 
 = The regret of BRRSD
 
-All three proofs use the paper's own step. Exploration ignores the reports, and the draws of exploitation are
+These proofs share the paper's own first step. Exploration ignores the reports, and the draws of exploitation are
 independent of it. If it does not end, we take $E = T$, and the bounds are trivial. Otherwise, by Hoeffding's
 inequality, each sample mean is $epsilon = sqrt(ln(2 T s n)/(2 R))$ or more from $mu_(i j)$ with probability at most
 $1/(T s n)$. So with probability at least $1 - 1/T$ none is, and we call the samples _good_. The paper's $R$ makes

@@ -2,13 +2,9 @@
 
 = Mechanisms that we do not advise
 
-The article defines step-by-step RSD, spaced RSD and the draft. _Capped RRSD_ stops agent $i$ after an $n$th of
-$sum_j ceil(T/D_(i j))$ uses, rounded up, or after $max_j ceil(T/D_(i j))$ if that is more.
-
 #result("unbounded")[
   With two agents and two services, step-by-step RSD, the draft and spaced RSD can have distortion
-  $DD/3$ or more, and the first two an incentive ratio of $2/(DD + 1)$ or less. Capped RRSD's
-  distortion can be as near to $n^2$ as we like, and that of tiered RSD with $K$ periods can be $K/2$.
+  $DD/3$ or more, and the first two an incentive ratio of $2/(DD + 1)$ or less.
 ]
 
 #proof("unbounded")[
@@ -18,18 +14,6 @@ $sum_j ceil(T/D_(i j))$ uses, rounded up, or after $max_j ceil(T/D_(i j))$ if th
   agent 0 alone could earn $T/2$ from service 1. Under the draft or step-by-step RSD she does earn
   that, if she is first and reports $1 succ 0$. If she is second, that report leaves her with
   $T/(2 DD)$, as the truth does. Her ratio is at most $2/(DD + 1)$.
-
-  For capped RRSD, let $s = n + 1$ and let $n$ divide $T$. All value the first $n$ services equally. Agent
-  0 has delay $n$ on those and $T$ on the last, so her cap is $T/n + 1$. The others have delay $T$ on
-  those and 1 on the last, so their caps never bind. Using the $n$ services in turn, agent 0 could earn
-  $T/n$. The others earn at most 1 together, since each of their uses blocks a valued service to the
-  end. If one of them is first, she starts those services at steps $0, dots, n - 1$, and agent 0 gets
-  none. If agent 0 is first, she earns at most $(T/n + 1)/n$. So $W <= T/n^3 + 2$, and the distortion
-  is at least $n^2$ in the limit.
-
-  For tiered RSD, let $T = DD$, and let one agent value only a service of delay 1, while a second service
-  has delay $DD$. The optimum is $T$, and period $d$ earns $ceil(T/d)$. These sum to at most $2 T + K$, so
-  $W <= T/K + 1 <= 2 T/K$.
 ]
 
 #result("capped")[
@@ -45,9 +29,7 @@ $sum_j ceil(T/D_(i j))$ uses, rounded up, or after $max_j ceil(T/D_(i j))$ if th
 
 = Distortion from rankings alone
 
-A planner with real rankings does not know the rewards, and may want the distortion under the worst
-rewards that agree with them. The next theorem bounds that by one linear program, which
-`sbm.worst_distortion` solves.
+`sbm.worst_distortion` bounds the distortion over all rewards that agree with given rankings, by this linear program.
 
 #result("prices")[
   Fix the rankings, and let $C_(i k)$ be agent $i$'s expected uses of her top $k$ services under some

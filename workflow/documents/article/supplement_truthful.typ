@@ -23,8 +23,8 @@ $DD - 1$ steps, if that is positive, or in the last segment for the whole length
 
 *Tiered RSD* has $K = ceil(log_2 DD) + 1$ _periods_: the powers of 2 below $DD$, and $DD$ itself. With
 probability $1/2$ it takes the period $d = DD$, and otherwise any of the $K$ uniformly. It runs RSD
-once, among the pairs whose delay is at most $d$, and repeats that matching every $d$ steps. We do not advise it,
-but it is the tool that removes the logarithm from @optimal.
+once, among the pairs whose delay is at most $d$, and repeats that matching every $d$ steps.
+It serves to remove the logarithm from @optimal.
 
 #result("tiered")[
   Tiered RSD is truthful under every draw. If $n <= s$, its distortion is at most $6 K sqrt(s DD)$ at

@@ -16,11 +16,11 @@
 
 = What holds in the paper <method>
 
-@papers-claims gives a verdict on each of the paper's claims, computed from the results by a published
-rule. _Reproduced_ means that it held on everything that we tried. _Corrected_ means that the statement or
+In @papers-claims, _reproduced_ means that a claim held on
+everything that we tried. _Corrected_ means that the statement or
 its proof needs a stated repair, under which it held. _Counterexample_ means that a family of instances
 contradicts it as printed. We contradict the paper only with a _certificate_: a file of instances that a
-separate program replays in exact fractions, using none of our library.
+separate program replays in exact fractions.
 
 #figure(
   ruled(
@@ -31,8 +31,8 @@ separate program replays in exact fractions, using none of our library.
       .map(row => ([_#row.title._ #unbroken(row.statement)], row.verdict, in-short(row))),
   ),
   caption: [
-    The paper's claims, and this run's verdicts. The unblocked instance is the one without blocking to which the
-    proof of Theorem 4 passes. @learning defines BRRSD, its regrets, $alpha$, $Delta$ and $R$.
+    The paper's claims. The proof of Theorem 4 passes to an instance without blocking, the unblocked
+    instance. @learning defines the terms of Theorem 6.
   ],
   placement: auto,
 ) <papers-claims>
@@ -42,16 +42,15 @@ separate program replays in exact fractions, using none of our library.
   as a constant, while its Definition 2 takes the worst case over all delays. At $n = s$ and long horizons,
   its Theorems 1 and 4 need opposite readings.
   - _If $DD$ is a constant,_ RRSD has distortion $O(sqrt(s))$, as Theorem 4 says. But a deterministic policy
-    can then play RRSD's draws one after another, and reach $O(sqrt(s))$ too (@time-sharing). So Theorem 1,
-    which gives every deterministic policy distortion $Omega(s)$, does not hold.
+    can then play RRSD's draws one after another, and reach $O(sqrt(s))$ too (@time-sharing). So Theorem 1 does not hold.
   - _If delays may last the whole horizon,_ Theorem 1 holds, by a new proof (@deterministic), and Theorem 4
     does not (@own-service).
-  Theorem 2, the bound $Omega(sqrt(s))$ for random policies, holds under both readings. In a single round
-  delays play no part, and all three theorems hold.
+  Theorem 2 holds under both readings. In a single round
+  all three theorems hold.
 ]
 
 #given(<appendix-c>, "appC")[
-  The paper is right that step-by-step RSD can be manipulated. The delays printed in its Appendix C look like
+  Appendix C is right that step-by-step RSD can be manipulated. Its printed delays look like
   a misprint: with the rows $(2, 2, 1)$, $(1, 2, 1)$ and $(1, 1, 1)$, both of its tables and its whole argument hold.
 ]
 
