@@ -11,6 +11,7 @@ from tests.support import ROOT
 from workflow.experiments import ALL, Experiment
 from workflow.framework import facts, storage
 from workflow.framework.rounding import power
+from workflow.framework.sweeps import Task
 from workflow.measure import learning
 from workflow.presentation.options import FigureOptions
 from workflow.stages import check, generate, run
@@ -59,7 +60,7 @@ def test_the_papers_exploration_lies_in_its_bracket(tmp_path):
     tasks = storage.read_json(tmp_path / "tasks.json")["paper_exploration"]
     rows = storage.read_frame(tmp_path / "paper_exploration.csv")
     for task, row in zip(tasks, rows.itertuples(), strict=True):
-        delays = task["instance"].delays
+        delays = Task.load(task).instance.delays
         assert row.repeats == math.ceil(2 * math.log(2e6 * row.n * row.s) / row.gap**2)
         assert row.steps_lower <= sbm.explore(delays, int(row.repeats)).makespan <= row.steps_upper
 

@@ -30,6 +30,13 @@ def with_optimum(welfares: Frame, optima: Frame) -> Frame:
     return with_distortion(rows)
 
 
+def mean_distortions(rows: Frame, by: list[str]) -> Frame:
+    """Each mechanism's mean `loss` against the optimum's upper end, and its `error`, by group."""
+    rows = rows.assign(loss=rows.optimum_upper / rows.welfare)
+    groups = rows.groupby([*by, "mechanism"], sort=False)
+    return groups.loss.agg(loss="mean", error="sem").reset_index()
+
+
 def paired_gains(rows: Frame, mechanism: str, rival: str, by: list[str]) -> Frame:
     """The mechanism's relative gain in welfare over the rival, with a row for each group `by`.
 

@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
+from workflow.framework.claims import Verdict
 from workflow.framework.storage import Frame
+from workflow.judging import bounds
+from workflow.judging.rules import bound_verdict
 from workflow.measure.lies import WORD
 
 
@@ -22,3 +25,13 @@ def tally(rows: Frame, mechanism: str, by: str = "mechanism") -> Tally:
     is_telling = all((each.longest_delay >= WORD).nunique() == 2 for each in reached)
     counts = ["comparisons", "profitable"]
     return Tally(own[counts].sum(), control[counts].sum(), len(own), is_telling)
+
+
+def verdict(lies: Tally, rows: Frame, is_telling: bool = True, refuted: bool = False) -> Verdict:
+    """Whether no lie pays and every inequality in `rows` holds.
+
+    A claim with further checks says whether they showed anything, and whether one `refuted` it.
+    """
+    fails = refuted or lies.own.profitable > 0 or bounds.any_fails(rows)
+    holds = not fails and bounds.all_hold(rows) and lies.is_telling and is_telling
+    return bound_verdict(holds, fails)

@@ -1,6 +1,6 @@
 """Measurements that several experiments share, each returned as fields of a row."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,13 @@ from sbm import families
 from sbm.measures.efficiency import STANDARD_ERRORS
 from sbm.measures.expectation import exact_counts
 from sbm.mechanisms import batches
+from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
 from sbm.mechanisms.running import draw_and_call
-from sbm.model.arrays import Floats
+from sbm.model.arrays import Floats, frozen
 from sbm.model.feasibility import check_feasible
+from sbm.model.market import unchecked
 from workflow.framework.sweeps import (
     Bracket,
     Feasible,
@@ -143,10 +145,28 @@ def stretched(mechanism: Mechanism, instance: sbm.Instance) -> sbm.Instance:
     return instance.with_horizon(instance.horizon * segments(mechanism, instance.n))
 
 
+def optima(instance: sbm.Instance, horizons: Iterable[int], seed: int, effort: float) -> Rows:
+    """The optimum at each of these horizons, from the shortest up."""
+    for horizon in sorted(set(horizons)):
+        yield {"horizon": horizon} | optimum(instance.with_horizon(horizon), seed, effort)
+
+
 def stretched_optima(instance: sbm.Instance, seed: int, effort: float = 0.1) -> Rows:
     """The optimum at each horizon to which some mechanism stretches the instance."""
-    for horizon in sorted({stretched(m, instance).horizon for m in BUILT_IN.values()}):
-        yield {"horizon": horizon} | optimum(instance.with_horizon(horizon), seed, effort)
+    return optima(
+        instance, (stretched(m, instance).horizon for m in BUILT_IN.values()), seed, effort
+    )
+
+
+def averaged(instance: sbm.Instance) -> sbm.Instance:
+    """With rewards averaged among agents who report alike.
+
+    An anonymous mechanism earns the same on it, and a sample has far less noise.
+    """
+    rewards = np.array(instance.rewards)
+    for alike in kinds(instance.market):
+        rewards[alike] = rewards[alike].mean(axis=0)
+    return unchecked(sbm.Instance, rewards=frozen(rewards), market=instance.market)
 
 
 def search_cells(found: sbm.Finding, mechanism: Mechanism) -> Row:

@@ -3,6 +3,7 @@
 import numpy as np
 
 import sbm
+from workflow.framework.sweeps import Task
 
 LONGEST_DELAY = 8
 NEAR_DELAY = 6  # the shortest, where the delays are nearly equal
@@ -34,3 +35,11 @@ def market(kind: str, n: int, s: int, seed: int, rewards: str = "uniform") -> sb
     if kind == "favourite":  # the more she values a service, the longer her delay
         delays = np.take_along_axis(np.sort(delays), values.argsort().argsort(), axis=1)
     return sbm.Instance(values, delays, HORIZON)
+
+
+class Typical(Task):
+    """One random market, with its kind of `delays` and perhaps a kind of `rewards`."""
+
+    @property
+    def instance(self) -> sbm.Instance:
+        return market(self.delays, self.n, self.s, self.seed, getattr(self, "rewards", "uniform"))

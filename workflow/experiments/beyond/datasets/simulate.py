@@ -111,10 +111,8 @@ def worst_case(mechanism: Mechanism, instance: sbm.Instance, seed: int, samples:
 
 @sweep(files)
 def dataset_optimum(task: Task) -> Rows:
-    for horizon in sorted({t for m in BUILT_IN.values() for t in horizons(m, task.instance)}):
-        yield {"horizon": horizon} | measuring.optimum(
-            task.instance.with_horizon(horizon), task.seed, effort=0.5
-        )
+    wanted = (t for mechanism in BUILT_IN.values() for t in horizons(mechanism, task.instance))
+    return measuring.optima(task.instance, wanted, task.seed, effort=0.5)
 
 
 @sweep(files, per_mechanism=True)

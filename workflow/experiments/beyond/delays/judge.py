@@ -24,7 +24,7 @@ def floor(data: Evidence) -> Judgement:
 
 @claim(simulate.bounded_checks, ours=True, states=[bounds.stated("rrsd", simulate.product)])
 def bounded(data: Evidence) -> Judgement:
-    rows, tight = bounds.with_sources(data.bounded_checks, data.bounded_search), data.bounded_tight
+    rows, tight = bounds.rows_of("bounded", data), data.bounded_tight
     scale = tight.longest_delay * np.sqrt(tight.n)
     is_tight = (tight.distortion_lower >= TIGHT_SHARE * scale).all()
     return Judgement(

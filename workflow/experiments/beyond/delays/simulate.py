@@ -9,7 +9,6 @@ from pydantic import Field
 import sbm
 from sbm import families
 from sbm.measures import expectation
-from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
 from workflow.framework.options import Count, Counts
@@ -93,28 +92,23 @@ def floor_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     return (Task(n=FLOOR_AGENTS, longest_delay=delay) for delay in settings.floor_delays)
 
 
-def least_served(mechanism: Mechanism, market: sbm.Market, groups: int, seed: int) -> list[int]:
+def least_served(mechanism: Mechanism, instance: sbm.Instance, groups: int, seed: int) -> list[int]:
     """In each group, the agent with the fewest expected uses of the group's service."""
-    counts = expectation.exact_counts(mechanism, market, FLOOR_SAMPLES)
+    counts = expectation.exact_counts(mechanism, instance.market, FLOOR_SAMPLES)
     if counts is None:
-        nothing = np.zeros((market.n, market.s))
-        counts, _ = expectation.sampled_counts(mechanism, market, nothing, FLOOR_SAMPLES, seed)
-    members = np.arange(market.n).reshape(groups, -1)
+        counts, _ = expectation.sampled_counts(
+            mechanism, instance.market, instance.rewards, FLOOR_SAMPLES, seed
+        )
+    members = np.arange(instance.n).reshape(groups, -1)
     return [int(own[counts[own, k].round(9).argmin()]) for k, own in enumerate(members, 1)]
 
 
 def floor_welfare(mechanism: Mechanism, instance: sbm.Instance, seed: int) -> tuple[float, float]:
-    """An anonymous mechanism earns the same on rewards averaged among agents who report alike.
-
-    The average takes most of the noise out of a sample.
-    """
+    """The welfare and its standard error, which is 0 where the exact value is cheap."""
     if (counts := expectation.exact_counts(mechanism, instance.market, FLOOR_SAMPLES)) is not None:
         return float((counts * instance.rewards).sum()), 0.0
-    rewards = np.array(instance.rewards)
-    for alike in kinds(instance.market) if describe(mechanism).anonymous else ():
-        rewards[alike] = rewards[alike].mean(axis=0)
-    _, runs = expectation.sampled_counts(mechanism, instance.market, rewards, FLOOR_SAMPLES, seed)
-    return float(runs.mean()), expectation.standard_error(runs)
+    steadier = measuring.averaged(instance) if describe(mechanism).anonymous else instance
+    return guarantees.plainly_sampled(mechanism, steadier, FLOOR_SAMPLES, seed)
 
 
 @sweep(floor_tasks, measures=["distortion", "least_distortion"])
@@ -125,7 +119,7 @@ def floor_policies(task: Task) -> Rows:
         horizon = FLOOR_BLOCKS * delay * measuring.segments(mechanism, n)
         instance = families.floor(n, groups, delay, horizon)
         if not describe(mechanism).anonymous:
-            keen = least_served(mechanism, instance.market, groups, task.seed)
+            keen = least_served(mechanism, instance, groups, task.seed)
             instance = families.floor(n, groups, delay, horizon, keen)
         welfare, stderr = floor_welfare(mechanism, instance, task.seed + 1)
         best = guarantees.optimum(instance, task.seed)
@@ -157,16 +151,7 @@ PROMISES: dict[str, Promise] = {
     "square": square,
     "product": product,
 }
-
-
-@sweep(guarantees.cases, measures=["distortion"])
-def bounded_checks(task: Task) -> Rows:
-    return guarantees.check_bounds(sbm.rrsd, PROMISES, task.instance, task.seed)
-
-
-@sweep(lambda settings, seeds: guarantees.attacks(PROMISES, settings), measures=["distortion"])
-def bounded_search(task: Task) -> Rows:
-    return guarantees.search_against(sbm.rrsd, PROMISES[task.inequality], task)
+bounded_checks, bounded_search = guarantees.bound_sweeps("bounded", "rrsd", PROMISES)
 
 
 def tight_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:

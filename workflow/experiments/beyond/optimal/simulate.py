@@ -12,7 +12,6 @@ from pydantic import Field
 import sbm
 from sbm import families
 from sbm.mechanisms import tiered
-from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from workflow.framework.options import BaseSettings, Count, Counts
 from workflow.framework.sweeps import Effort, Label, Rows, Seeds, Task, sweep
@@ -98,16 +97,8 @@ def period_chances(periods: list[int]) -> list[float]:
 
 
 def welfares(instance: sbm.Instance, samples: int, seed: int) -> dict[str, tuple[float, float]]:
-    """Each mechanism's welfare and its standard error. The coin's and the lottery's are averages.
-
-    All are anonymous, so they earn the same on rewards averaged among agents who report alike.
-    That takes most of the noise out of a sample.
-    """
-    rewards, periods = np.array(instance.rewards), tiered.periods(instance.market)
-    for alike in kinds(instance.market):
-        rewards[alike] = rewards[alike].mean(axis=0)
-    rankings = instance.market.ranking_table
-    averaged = sbm.Instance(rewards, instance.delays, instance.horizon, rankings=rankings)
+    """Each mechanism's welfare and its standard error. The coin and the lottery mix others."""
+    averaged, periods = measuring.averaged(instance), tiered.periods(instance.market)
     parts = [sbm.rrsd, sbm.topup_rsd, sbm.phased_rrsd, *map(with_period, periods)]
     means, errors = np.transpose(
         [guarantees.sampled(part, averaged, samples, seed + k) for k, part in enumerate(parts)]

@@ -2,7 +2,6 @@ from workflow.experiments.beyond.quota import simulate
 from workflow.framework.claims import Judgement, claim
 from workflow.framework.storage import Evidence, Frame
 from workflow.judging import bounds, honesty, pool
-from workflow.judging.rules import bound_verdict
 
 
 def tightness(data: Evidence) -> Frame:
@@ -25,12 +24,10 @@ def tightness(data: Evidence) -> Frame:
 def quota(data: Evidence) -> Judgement:
     """The worst case is the worst in the whole pool, among markets with s > n."""
     rows, lies = tightness(data), honesty.tally(data.quota_lies, "quota_rsd")
-    fails = lies.own.profitable > 0 or bounds.any_fails(rows)
-    holds = not fails and bounds.all_hold(rows) and lies.is_telling
     starved, found = data.quota_starved, data.quota_worst
     known = pool.select(data, "quota_rsd", "distortion").query("s > n")
     return Judgement(
-        bound_verdict(holds, fails),
+        honesty.verdict(lies, rows),
         **lies._asdict(),
         most=rows.groupby("inequality").tightness_upper.max(),
         tried=rows[rows.inequality == "linear"].source.value_counts(),

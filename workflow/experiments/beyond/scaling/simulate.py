@@ -79,10 +79,8 @@ def is_stretched(task: Task) -> bool:
 @sweep(instances)
 def scaling_optimum(task: Task) -> Rows:
     if is_stretched(task):
-        yield from measuring.stretched_optima(task.instance, task.seed, task.effort)
-    else:
-        best = measuring.optimum(task.instance, task.seed, task.effort)
-        yield {"horizon": task.instance.horizon} | best
+        return measuring.stretched_optima(task.instance, task.seed, task.effort)
+    return measuring.optima(task.instance, [task.instance.horizon], task.seed, task.effort)
 
 
 @sweep(instances, per_mechanism=True, measures=["distortion"], optima=scaling_optimum)

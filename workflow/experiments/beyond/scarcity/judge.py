@@ -22,9 +22,7 @@ PEAKED, SHARED = typical.PEAKED, typical.SHARED
 
 def shapes(data: Evidence) -> Frame:
     """Each mechanism's mean distortion on each shape, against the upper end of the optimum."""
-    rows = data.scarcity.assign(loss=data.scarcity.optimum_upper / data.scarcity.welfare)
-    means = rows.groupby([*SHAPE, "mechanism"], sort=False).loss.agg(loss="mean", error="sem")
-    return means.reset_index().eval("ratio = s / n")
+    return comparing.mean_distortions(data.scarcity, SHAPE).eval("ratio = s / n")
 
 
 def shares(data: Evidence) -> Frame:

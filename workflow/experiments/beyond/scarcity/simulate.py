@@ -6,8 +6,9 @@ import sbm
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import describe
 from workflow.framework.options import Amounts, BaseSettings, Count, Counts
-from workflow.framework.sweeps import Bracket, Effort, Rows, Seeds, Task, sweep
+from workflow.framework.sweeps import Bracket, Effort, Rows, Seeds, sweep
 from workflow.measure import guarantees, measuring, typical
+from workflow.measure.typical import Typical
 
 COMPARED = ("quota_rsd", "topup_rsd", "phased_rrsd", "hybrid_rsd", "rrsd", "draft")
 USER_SAMPLES = 2  # a user's mechanism is plain Python, and a mean over markets absorbs the noise
@@ -20,14 +21,6 @@ class Settings(BaseSettings):
     services_per_agent: Amounts
     instances: Count
     samples: Count
-
-
-class Typical(Task):
-    """One random market, with its kind of `delays` and its kind of `rewards`."""
-
-    @property
-    def instance(self) -> sbm.Instance:
-        return typical.market(self.delays, self.n, self.s, self.seed, self.rewards)
 
 
 def markets(settings: Settings, seeds: Seeds) -> Iterator[Typical]:

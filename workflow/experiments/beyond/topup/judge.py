@@ -36,15 +36,12 @@ def topup(data: Evidence) -> Judgement:
     steep, found = data.steep_ladders, data.steep_search
     variants = data.topup_variants.sort_values("tightness").groupby("variant").last()
     caught = ((variants.profitable > 0) | (variants.tightness > 1)).all()
-    fails = lies.own.profitable > 0 or bounds.any_fails(rows)
-    holds = not fails and bounds.all_hold(rows) and lies.is_telling and caught
-    searches = rows[rows.source == bounds.FOUND]
     return Judgement(
-        bound_verdict(holds, fails),
+        honesty.verdict(lies, rows, is_telling=caught),
         **lies._asdict(),
         most=rows.groupby("inequality").tightness_upper.max(),
         tried=rows[rows.inequality == "square"].source.value_counts(),
-        searches=searches,
+        searches=rows[rows.source == bounds.FOUND],
         unrounded=variants.loc[UNROUNDED],
         whole=variants.loc[WHOLE],
         steep=steep,

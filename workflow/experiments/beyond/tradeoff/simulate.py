@@ -131,9 +131,8 @@ def _horizons(mechanism: Mechanism, instance: sbm.Instance) -> dict[int, bool]:
 
 @sweep(hard_instances)
 def hard_optimum(task: Task) -> Rows:
-    for horizon in sorted({t for m in BUILT_IN.values() for t in _horizons(m, task.instance)}):
-        instance = task.instance.with_horizon(horizon)
-        yield {"horizon": horizon} | measuring.optimum(instance, task.seed, effort=0.001)
+    wanted = (t for mechanism in BUILT_IN.values() for t in _horizons(mechanism, task.instance))
+    return measuring.optima(task.instance, wanted, task.seed, effort=0.001)
 
 
 @sweep(

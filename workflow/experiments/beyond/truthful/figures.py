@@ -3,9 +3,9 @@ from functools import partial
 import numpy as np
 
 from workflow.experiments.beyond.truthful import judge, simulate
-from workflow.framework.storage import Evidence, Frame
+from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
-from workflow.judging import bounds
+from workflow.judging import bounds, comparing
 from workflow.judging.thresholds import CLEAR
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure, table
@@ -66,16 +66,12 @@ tiered_attack = tightness_figure(
 )
 
 
-def _means(data: Evidence) -> Frame:
-    rows = data.price.assign(loss=data.price.optimum_upper / data.price.welfare)
-    means = rows.groupby([*judge.CELL, "mechanism"], sort=False).loss.agg(loss="mean", error="sem")
-    return means.reset_index()
-
-
 @figure("price")
 def price_of_truth(canvas: Canvas, data: Evidence) -> None:
     canvas.grid(len(judge.KINDS), height=2.15, share_y=True)
-    for kind, own in _means(data).groupby("delays", sort=False):
+    for kind, own in comparing.mean_distortions(data.price, judge.CELL).groupby(
+        "delays", sort=False
+    ):
         axes = "agents × services", "mean distortion\n(lower is better)"
         panel, each = canvas.panel(judge.KINDS[kind].capitalize(), *axes), own.mechanism.nunique()
         for place, (name, rows) in enumerate(labels.by_mechanism(own)):
@@ -87,7 +83,9 @@ def price_of_truth(canvas: Canvas, data: Evidence) -> None:
 @table("price")
 def price_table(data: Evidence) -> Rows:
     gains = judge.gains(data, "rrsd").set_index(judge.CELL)
-    for cell, own in _means(data).groupby(judge.CELL, sort=False):
+    for cell, own in comparing.mean_distortions(data.price, judge.CELL).groupby(
+        judge.CELL, sort=False
+    ):
         gain = gains.loc[cell]
         yield {
             "delays": gain.kind,

@@ -26,11 +26,9 @@ def truthful_and_bounded(
 ) -> Judgement:
     """The check of lies shows nothing unless it met both even delays and uneven ones."""
     rows, lies = bounds.rows_of(name, data), honesty.tally(data.every_lie, mechanism)
-    fails = refuted or lies.own.profitable > 0 or bounds.any_fails(rows)
     even = data.every_lie.query("mechanism == @mechanism and comparisons > 0").even
-    holds = not fails and bounds.all_hold(rows) and lies.is_telling and even.nunique() == 2
     return Judgement(
-        bound_verdict(holds, fails),
+        honesty.verdict(lies, rows, even.nunique() == 2, refuted),
         **facts,
         **bounds.facts(rows),
         **lies._asdict(),

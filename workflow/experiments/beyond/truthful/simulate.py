@@ -16,6 +16,7 @@ from workflow.framework.sweeps import Bracket, Effort, Label, Rows, Seeds, Task,
 from workflow.measure import delay_families, guarantees, learning, lies, measuring, typical
 from workflow.measure.guarantees import Promise, Sizes
 from workflow.measure.lies import SEEDS
+from workflow.measure.typical import Typical
 
 SHARE = 1 - 1 / math.e
 TIER, TIER_KINDS, LONG_BLOCK = "tier", guarantees.EXACT_KINDS, 10**6
@@ -29,12 +30,6 @@ TYPICAL_SAMPLES = 60
 class Settings(lies.LieSettings):
     typical_agents: Counts
     typical_instances: Count
-
-
-class Typical(Task):
-    @property
-    def instance(self) -> sbm.Instance:
-        return typical.market(self.delays, self.n, self.s, self.seed)
 
 
 def phased_square(at: Sizes, best: float) -> float:
