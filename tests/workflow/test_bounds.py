@@ -129,7 +129,7 @@ def test_the_lies_are_counted_as_whole_schedules_count_them():
 
 def floor_row(monkeypatch, mechanism):
     monkeypatch.setattr(delays, "BUILT_IN", {"tried": mechanism})
-    (row,) = delays.floor_policies.measure(delays.Delayed(n=4, longest_delay=16))
+    (row,) = delays.floor_policies.measure(delays.Task(n=4, longest_delay=16, seed=0))
     return row
 
 
