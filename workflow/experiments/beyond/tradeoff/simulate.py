@@ -16,7 +16,7 @@ SEARCH_HORIZON = 240  # and the longest delay that a search may draw
 SAMPLES, USER_SAMPLES = 400, 50
 USER_CELLS = 200_000  # agents × services × steps, since a user's mechanism is plain Python
 LIE_SERVICES = 4  # every report is tried on a family with no more services than this
-FULLY_SEARCHED = ("rrsd", "topup_rsd", "quota_rsd")  # the others get a sixth of the evaluations
+FULLY_SEARCHED = ("rrsd", "phased_rrsd", "topup_rsd")  # the others get a third of the evaluations
 
 
 class Settings(BaseSettings):
@@ -79,7 +79,7 @@ def worst_found(task: Task, mechanism: Mechanism) -> Rows:
     if not describe(mechanism).built_in:  # plain Python, and perhaps once for each order
         evaluations = max(10, evaluations // (20 if describe(mechanism).draws else 2))
     elif describe(mechanism).name not in FULLY_SEARCHED:
-        evaluations = max(10, evaluations // 6)
+        evaluations = max(10, evaluations // 3)
     found = sbm.search(
         mechanism,
         task.goal,
