@@ -96,9 +96,13 @@ def check_bounds(
     at, best = Sizes.of(instance), optimum(instance, seed)
     exact = exact_welfare(mechanism, instance, SAMPLES)
     welfare, stderr = sampled(mechanism, instance, SAMPLES, seed) if exact is None else (exact, 0.0)
-    row = at._asdict() | measuring.distortion_cells(best, welfare, stderr)
-    row |= measuring.spot_check(mechanism, instance.market, seed)
-    row |= {"welfare_exact": exact is not None} | measuring.about(mechanism, instance)
+    row = {
+        **at._asdict(),
+        **measuring.distortion_cells(best, welfare, stderr),
+        **measuring.spot_check(mechanism, instance.market, seed),
+        "welfare_exact": exact is not None,
+        **measuring.about(mechanism, instance),
+    }
     for name, promise in promises.items():
         least, most = promise(at, best.lower), promise(at, best.upper)
         if not math.isnan(most):

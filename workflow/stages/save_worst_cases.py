@@ -1,4 +1,7 @@
-"""Save, for each mechanism and goal, the worst instance that its searches found."""
+"""Save, for each mechanism and goal, the worst instance that its searches found.
+
+A reused file of the same name stands in for a mechanism's searches.
+"""
 
 import json
 import sys
@@ -9,21 +12,15 @@ import sbm
 from sbm import atomic
 from workflow.framework import storage
 
-
-def save(folder: Path, mechanisms: dict[str, str], shards: list[str], reused: list[str]) -> None:
-    """A `reused` file of the same name stands in for a mechanism's searches."""
+if __name__ == "__main__":
+    folder, mechanisms, reused, *shards = sys.argv[1:]
     rows = [dict[str, Any](row.cells) for row in storage.read_raw(shards).get("worst_found", ())]
-    committed = {file.name: file for file in map(Path, reused)}
-    for key, name in mechanisms.items():
+    committed = {file.name: file for file in map(Path, json.loads(reused))}
+    for key, name in json.loads(mechanisms).items():
         for goal, sign in (("distortion", -1), ("incentive", 1)):
-            file = folder / f"{key}_{goal}.json"
+            file = Path(folder, f"{key}_{goal}.json")
             if file.name in committed:
                 atomic.write_text(file, committed[file.name].read_text(encoding="utf-8"))
             else:
                 own = [row for row in rows if (row["mechanism"], row["goal"]) == (name, goal)]
                 sbm.save(min(own, key=lambda row: round(sign * row["value"], 9))["instance"], file)
-
-
-if __name__ == "__main__":
-    output, wanted, kept, *raw = sys.argv[1:]
-    save(Path(output), json.loads(wanted), raw, json.loads(kept))

@@ -41,8 +41,11 @@ def delays(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 def sampled(mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int) -> Row:
     welfare, stderr = delay_families.welfare(mechanism, instance, samples, seed)
     best = guarantees.optimum(instance, seed)
-    row = {"horizon": instance.horizon, "estimate": measuring.ratio(best.lower, welfare)}
-    return row | measuring.distortion_cells(best, welfare, stderr)
+    return {
+        "horizon": instance.horizon,
+        "estimate": measuring.ratio(best.lower, welfare),
+        **measuring.distortion_cells(best, welfare, stderr),
+    }
 
 
 @sweep(delays, measures=["distortion"])
@@ -123,18 +126,15 @@ def floor_policies(task: Task) -> Rows:
             instance = families.floor(n, groups, delay, horizon, keen)
         welfare, stderr = floor_welfare(mechanism, instance, task.seed + 1)
         best = guarantees.optimum(instance, task.seed)
-        row = {
+        yield {
             "mechanism": name,
             "groups": groups,
             "horizon": horizon,
             "floor": delay_families.floor_bound(n, groups, delay, horizon),
             "least_distortion": best.lower / float(certifying.ceiling(instance)),
+            **measuring.distortion_cells(best, welfare, stderr),
+            **measuring.about(name, instance),
         }
-        yield (
-            row
-            | measuring.distortion_cells(best, welfare, stderr)
-            | measuring.about(name, instance)
-        )
 
 
 def square(at: Sizes, best: float) -> float:

@@ -162,8 +162,12 @@ def turns_lies(task: Task) -> Rows:
     """Every report under every order, with RRSD in turns as the control."""
     for name in ("topup_rsd", "rrsd"):
         mechanism = sbm.in_turns(getattr(sbm, name), task.turns)
-        row = {"mechanism": "", "in_turns": name} | Sizes.of(task.instance)._asdict()
-        yield row | lies.count_lies(mechanism, task.instance.market, task.seed)
+        yield {
+            "mechanism": "",
+            "in_turns": name,
+            **Sizes.of(task.instance)._asdict(),
+            **lies.count_lies(mechanism, task.instance.market, task.seed),
+        }
 
 
 def long_turns(settings: Settings, seeds: Seeds) -> Iterator[Task]:
@@ -187,8 +191,8 @@ def turns_cost(task: Task) -> Rows:
         t: guarantees.exact_distortion(sbm.topup_rsd, instance.with_horizon(t), task.seed)
         for t in lengths.tolist()
     }
-    row = measuring.distortion(sbm.in_turns(sbm.topup_rsd, turns), instance, task.seed)
-    yield row | {
+    yield {
+        **measuring.distortion(sbm.in_turns(sbm.topup_rsd, turns), instance, task.seed),
         "mechanism": "",
         "welfare_by_turn": sum(alone[t]["welfare"] for t in lengths.tolist()),
         "one_turn": Bracket(

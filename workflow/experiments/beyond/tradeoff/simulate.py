@@ -55,13 +55,13 @@ def typical(task: Task, mechanism: Mechanism) -> Rows:
         for i in range(AGENTS)
     ]
     lowest = min(ratios, key=lambda ratio: ratio.value)
-    row = {
+    yield {
         "horizon": instance.horizon,
         "ratio": lowest.value,
         "ratio_label": lowest.label,
         "ratio_stderr": lowest.stderr,
+        **measuring.welfare(mechanism, instance, task.seed, samples),
     }
-    yield row | measuring.welfare(mechanism, instance, task.seed, samples)
 
 
 def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:

@@ -111,9 +111,15 @@ def each_tier(instance: sbm.Instance, seed: int) -> Rows:
     for period, part, welfare in tier_parts(instance):
         best = guarantees.optimum(part, seed)
         ends = (tier_tightness(part, end, welfare) for end in (best.lower, best.upper))
-        row = {"period": period, "welfare": welfare, "stderr": 0.0, "optimum": best}
-        sizes = Sizes.of(instance)._asdict()
-        yield {"inequality": TIER} | sizes | row | {"tightness": Bracket(*ends)}
+        yield {
+            "inequality": TIER,
+            **Sizes.of(instance)._asdict(),
+            "period": period,
+            "welfare": welfare,
+            "stderr": 0.0,
+            "optimum": best,
+            "tightness": Bracket(*ends),
+        }
 
 
 def tiered_cases(settings: Settings, seeds: Seeds) -> Iterator[Task]:
@@ -155,17 +161,14 @@ def markets(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 @sweep(markets, measures=["lies"])
 def every_lie(task: Task) -> Rows:
     """A mechanism may act otherwise when delays are alike, so uneven markets are also evened."""
-    forms = (
-        [task.instance]
-        if hybrid.has_even_delays(task.instance.market)
-        else [task.instance, evened(task.instance)]
-    )
-    for name in LIARS:
-        for instance in forms:
-            row = measuring.about(name, instance) | {
-                "even": hybrid.has_even_delays(instance.market)
-            }
-            yield row | lies.count_lies(getattr(sbm, name), instance.market, task.seed)
+    is_even = hybrid.has_even_delays(task.instance.market)
+    forms = [task.instance] if is_even else [task.instance, evened(task.instance)]
+    for name, instance in product(LIARS, forms):
+        yield {
+            **measuring.about(name, instance),
+            "even": hybrid.has_even_delays(instance.market),
+            **lies.count_lies(getattr(sbm, name), instance.market, task.seed),
+        }
 
 
 @sweep(markets)

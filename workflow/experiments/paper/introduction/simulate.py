@@ -20,5 +20,8 @@ def example_schedules(task: Task) -> Rows:
     ):
         welfare = schedule.welfare(instance)
         for row in measuring.uses(f"{title}: welfare {welfare:.1f}", schedule):
-            row |= {"welfare": welfare, "optimum": Bracket(best.lower, best.upper, welfare)}
-            yield row | {"mechanism": ""}  # one schedule is not a mechanism's expectation
+            yield row | {
+                "welfare": welfare,
+                "optimum": Bracket(best.lower, best.upper, welfare),
+                "mechanism": "",  # one schedule is not a mechanism's expectation
+            }

@@ -140,9 +140,13 @@ def series(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 def regret_scaling(task: Task) -> Rows:
     """Every horizon uses the same seeds, so that a curve's shape is not blurred by its noise."""
     for instance in learning.at_each_horizon(task):
-        learned = learning_cells(instance, task.runs, task.seed)
-        sizes = {"n": instance.n, "s": instance.s, "gap": smallest_gap(instance)}
-        yield learned | alpha_cells(instance, task.runs, task.seed) | sizes
+        yield {
+            **learning_cells(instance, task.runs, task.seed),
+            **alpha_cells(instance, task.runs, task.seed),
+            "n": instance.n,
+            "s": instance.s,
+            "gap": smallest_gap(instance),
+        }
 
 
 def exploitations(settings: Settings, seeds: Seeds) -> Iterator[Task]:
