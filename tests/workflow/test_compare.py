@@ -3,7 +3,7 @@
 import pytest
 
 from tests.experiments import PUBLISHED, SWEEPS, committed_evidence, judged_anew, quick_settings
-from workflow.experiments import ALL, OPTIONAL, Experiment
+from workflow.experiments import ALL, OPTIONAL
 from workflow.framework import facts
 from workflow.framework.claims import Section
 from workflow.presentation.canvas import Canvas
@@ -63,6 +63,5 @@ def test_a_users_mechanism_is_in_each_comparison():
 
 def test_the_scaling_sweep_takes_its_sizes_from_the_config():
     settings = quick_settings("scaling", agents=2, services=[64], longest_delay=9, horizon=33)
-    tasks = generate.generate(Experiment("scaling"), settings, 1)["scaling_welfare"]
-    market = SWEEPS["scaling_welfare"][1].task_type.model_validate(tasks[0]).instance
+    market = next(iter(SWEEPS["scaling_welfare"][1].tasks(settings, generate.derive_seed))).instance
     assert (market.n, market.s, market.delays.max(), market.horizon) == (2, 64, 9, 33)
