@@ -8,16 +8,22 @@ import re
 import signal
 import sys
 
+from sbm import atomic
+
 INTERRUPTED = 130
 
 
-def _leave(*_: object) -> None:
+def leave(*_: object) -> None:
+    """Remove any unfinished file, and end the process at once."""
+    for scratch in tuple(atomic.UNFINISHED):
+        scratch.unlink(missing_ok=True)
+    os.write(2, b"\n" * os.isatty(2))  # past any progress bar
     os._exit(INTERRUPTED)
 
 
 def hand_back() -> None:
     """Let Ctrl-C raise KeyboardInterrupt again, now that the command is ready for it."""
-    if signal.getsignal(signal.SIGINT) is _leave:
+    if signal.getsignal(signal.SIGINT) is leave:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
@@ -27,4 +33,4 @@ if (
     re.fullmatch(r"(-m|.*[/\\])?sbm", _program)
     and signal.getsignal(signal.SIGINT) is signal.default_int_handler  # a background job ignores it
 ):
-    signal.signal(signal.SIGINT, _leave)
+    signal.signal(signal.SIGINT, leave)

@@ -47,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         early_interrupt.hand_back()
         if arguments is None and options.command != "reproduce":  # Snakemake cleans up for itself
-            interrupts.exit_on_interrupt(INTERRUPTED)
+            interrupts.exit_on_interrupt()
         with warnings.catch_warnings():
             warnings.simplefilter("always", sbm.Notice)
             warnings.showwarning = _show_notice

@@ -1,28 +1,21 @@
 """Leave at the first Ctrl-C, whatever the process is doing."""
 
-import os
 import signal
 import socket
 import time
 from threading import Thread
 
-from sbm import atomic
+from sbm.early_interrupt import leave
 
 GRACE_SECONDS = 0.5
 
 
-def exit_on_interrupt(code: int) -> None:
-    """From now on, Ctrl-C removes any unfinished file and ends the process with `code`.
+def exit_on_interrupt() -> None:
+    """From now on, Ctrl-C removes any unfinished file and ends the process.
 
     Python would wait for running kernels and solvers, and numba turns a KeyboardInterrupt into
     other errors. The main thread hears no signal inside a kernel, so another one listens too.
     """
-
-    def leave(*_: object) -> None:
-        for scratch in tuple(atomic.UNFINISHED):
-            scratch.unlink(missing_ok=True)
-        os.write(2, b"\n" * os.isatty(2))  # past the progress bar
-        os._exit(code)
 
     def listen() -> None:
         if bytes([signal.SIGINT]) in iter(lambda: heard.recv(1), b""):

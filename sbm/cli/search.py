@@ -36,8 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     defaults = inspect.signature(sbm.search).parameters
     for name, text in _SPACE.items():
-        flag = "--" + name.replace("_", "-")
-        parser.add_argument(flag, type=int, default=defaults[name].default, help=text)
+        parser.add_argument(
+            "--" + name.replace("_", "-"), type=int, default=defaults[name].default, help=text
+        )
     parser.add_argument("--output", metavar="FILE", help="save the instance as a .json file")
     common.add_output_arguments(parser)
 

@@ -19,8 +19,10 @@ OPTIONAL = ("agents", "services", "rankings", "ranked")
 
 def arguments_of(instance: Instance) -> dict[str, Any]:
     """The arguments that would build the instance again."""
-    names = ("horizon", "agents", "services", "rewards", "delays")
-    arguments = {name: getattr(instance, name) for name in names}
+    arguments = {
+        name: getattr(instance, name)
+        for name in ("horizon", "agents", "services", "rewards", "delays")
+    }
     if not np.array_equal(instance.market.ranking_table, rank_by(instance.rewards)):
         arguments["rankings"] = instance.market.rankings
     return (

@@ -102,8 +102,9 @@ def _all_orders(record: Record, market: Market, groups: Kinds) -> Floats | None:
         return None
     if not record.built_in:
         running.call_repeatably(record, market, repeats=1)
-    orders = np.concatenate(groups)[found[0]]
-    tally, _ = run_all(record, market, orders, found[1].copy(), batches.NO_REWARDS)
+    tally, _ = run_all(
+        record, market, np.concatenate(groups)[found[0]], found[1].copy(), batches.NO_REWARDS
+    )
     return np.array([tally[group].sum(axis=0) for group in groups])
 
 

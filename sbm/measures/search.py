@@ -41,8 +41,9 @@ class _Trials:
 
     def _balanced_draws(self, n: int) -> Ints:
         """Each agent comes first equally often, or the climb would exploit one who never does."""
-        generator = validation.generator(self.seed)
-        draws = expectation.draw_many(self.record, n, n * math.ceil(TRIAL_SAMPLES / n), generator)
+        draws = expectation.draw_many(
+            self.record, n, n * math.ceil(TRIAL_SAMPLES / n), validation.generator(self.seed)
+        )
         if "order" in self.record.draws:
             for k, row in enumerate(draws):
                 row[:n] = (row[:n] - row[0] + k) % n

@@ -92,8 +92,9 @@ def worst_rewards(mechanism: Mechanism, market: Market, goal: str = "distortion"
         tops = tuple(found[agent][1] if i == agent else 1 for i in range(market.n))
         instance = top_k_instance(market, tops)
         lie = incentive_ratio(mechanism, instance, agent, exact=True)
-        where = f"{space}, reordering only"
-        return Finding(instance, lie.value, lie.label, market.n, agent, lie.report, where)
+        return Finding(
+            instance, lie.value, lie.label, market.n, agent, lie.report, f"{space}, reordering only"
+        )
 
     corners = math.prod(map(len, market.rankings))
     limits.check_size("the number of top-k corners", corners, MAX_CORNERS)

@@ -80,8 +80,11 @@ def _schedule(market: Market, order: Ints, phases: Ints) -> Schedule:
     skipped, rest = divmod(market.horizon - 2 * margin, period)
     short = batches.counted(run, market.with_horizon(2 * margin + rest), draw)
     longer = batches.counted(run, market.with_horizon(2 * margin + rest + period), draw)
-    write_out = partial(batches.written, run, market, draw, margin)
-    return Schedule.deferred(market, short + skipped * (longer - short), write_out)
+    return Schedule.deferred(
+        market,
+        short + skipped * (longer - short),
+        partial(batches.written, run, market, draw, margin),
+    )
 
 
 def _common_period(delays: Ints, most: int) -> int:

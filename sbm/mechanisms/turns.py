@@ -94,8 +94,9 @@ def _turn(
     key: int,
 ) -> Schedule:
     rotation, horizon = runs[key]
-    rotated = np.roll(order, -rotation).tolist()
-    return running.call(inner, market.with_horizon(horizon), order=rotated, **draw)
+    return running.call(
+        inner, market.with_horizon(horizon), order=np.roll(order, -rotation).tolist(), **draw
+    )
 
 
 def _batch(

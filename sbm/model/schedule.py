@@ -109,8 +109,10 @@ class Schedule:
             return None
         shown = self.first_steps(SHOWN_STEPS)[:, :SHOWN_AGENTS]
         rows = ["<th>step</th>" + "".join(f"<th>{step}</th>" for step in range(len(shown)))]
-        for agent, column in zip(market.agents, shown.T, strict=False):
-            rows.append(f"<th>{escape(agent)}</th>" + "".join(map(self._html_cell, column)))
+        rows += [
+            f"<th>{escape(agent)}</th>" + "".join(map(self._html_cell, column))
+            for agent, column in zip(market.agents, shown.T, strict=False)
+        ]
         cut = shown.shape != (market.horizon, market.n)
         caption = repr(self) + (f", first {shown.shape[0]} × {shown.shape[1]} shown" if cut else "")
         body = "".join(f"<tr>{row}</tr>" for row in rows)

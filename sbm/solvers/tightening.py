@@ -12,11 +12,11 @@ from sbm.model import Instance, rank_by
 from sbm.model.arrays import Floats, Ints
 from sbm.model.market import cut_delays
 from sbm.solvers.kernels import pricing
+from sbm.solvers.kernels.corners import ROUND_UP
 from sbm.solvers.relaxation import Relaxation
 
 TRACKED_SERVICES = 8
 ROUNDS = 20
-ROUND_UP = 1 + 1e-9  # far more than the kernel's sums over agents and services can lose
 
 
 def _radices(delays: Ints, members: list[int]) -> list[int]:

@@ -175,7 +175,8 @@ def serving_all(
     safe = [f for f in ranked if _is_safe(f, borda) and (f.proved_truthful or not f.left_out)]
     own = offer_of(choice)
     least = 0 if own and own.welfare else choice.welfare.value / 2
-    for rivals in [safe] if choice.proved_truthful else [safe, ranked]:
+    tiers = [safe] if choice.proved_truthful else [safe, ranked]
+    for rivals in tiers if choice.left_out else ():
         offers = {found.name: own if found is choice else offer_of(found) for found in rivals}
         merits = {
             name: (round(offer.welfare.value / choice.welfare.value, 9), -offer.turns)

@@ -160,10 +160,8 @@ def audit(
         leader = subjects[advice.leaders(findings)[0].name]
         schedule = running.draw_and_call(leader.record, instance.market, seed)
     if advised := advice.advised(findings, borda):
-        name, offer = advised[-1].name, None
-        if advised[-1].left_out:
-            name, offer = advice.serving_all(
-                advised[-1], findings, borda, lambda f: _offer(subjects[f.name], f, turns)
-            )
+        name, offer = advice.serving_all(
+            advised[-1], findings, borda, lambda f: _offer(subjects[f.name], f, turns)
+        )
         plan = _plan(subjects[name], turns, offer)
     return Audit(instance, seed, bracket, findings, skipped or {}, schedule, turns, plan)

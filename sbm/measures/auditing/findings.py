@@ -96,5 +96,5 @@ class Plan(NamedTuple):
     label: str
     schedule: Schedule
     options: tuple[str, ...] | None
-    offer: Offer | None  # if the first choice leaves someone out: this one's turns, if it has any
+    offer: Offer | None  # None if it leaves someone out and cannot run in turns
     name: str | None = None  # its row in the table; a plan pickled without it is the first choice's
