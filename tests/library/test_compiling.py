@@ -9,6 +9,7 @@ import numba
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
+from sbm import compiling
 from tests.support import ROOT
 
 CALLEE = "from sbm.compiling import kernel\n@kernel()\ndef inner(x):\n    return x + {}\n"
@@ -104,3 +105,13 @@ def test_kernels_run_with_nowhere_to_cache_them(tmp_path):
     )
     assert printed == f"{tmp_path}/sbm/__init__.py [[3]]\n"
     assert not list(tmp_path.rglob("*.nbi"))
+
+
+def test_a_kernel_runs_with_nowhere_to_cache_it(monkeypatch):
+    def without_a_cache(cache=False, **options):
+        if cache:
+            raise RuntimeError("cannot cache function: no locator available")
+        return numba.njit(**options)
+
+    monkeypatch.setattr(compiling, "njit", without_a_cache)
+    assert compiling.kernel()(lambda x: x + 1)(1) == 2

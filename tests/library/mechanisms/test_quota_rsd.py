@@ -12,7 +12,7 @@ from sbm import families
 from sbm.measures import expectation
 from sbm.mechanisms import batches, definitions, quotas
 from tests import literal
-from tests.library.mechanisms.test_truthful import reports
+from tests.library.mechanisms.test_phased_and_tiered import reports
 from tests.support import instances
 
 NAMED = sbm.Market({"Ann": [0, 1, 2], "Bo": [0, 1, 2]}, [2, 3, 6], 6)
