@@ -54,7 +54,7 @@ def _audit(file: Path, *options: str) -> str:
 
     command = [sys.executable, "-m", "sbm", "audit", str(file), "--json", *options]
     start, used = time.perf_counter(), children()
-    output = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
+    output = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout
     taken = f"{time.perf_counter() - start:.1f} s ({children() - used:.1f} s of CPU)"
     lies = [found["lie"]["value"] for found in json.loads(output)["mechanisms"] if found["lie"]]
     lowest = f"lowest incentive ratio found {min(lies):.3f}" if lies else "no lie found"

@@ -91,7 +91,7 @@ class Adversary:
         effort: float = 1.0,
     ) -> None:  # fmt: skip
         if isinstance(market, Instance):
-            market, tops = market.market, _tie_ends(market) if tops is None else tops
+            tops, market = _tie_ends(market) if tops is None else tops, market.market
         require(market, Market)
         self.market, self.effort = market, validation.amount(effort, "the effort")
         self.allowed = _allowed(market, tops)

@@ -144,6 +144,7 @@ def test_bad_arguments_are_named(options, message):
         sbm.worst_distortion(sbm.rrsd, sbm.Market([[0, 1], [1, 0]], 2, 4), **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["00038-00000001.soi", "00009-00000001.soc"])
 def test_the_bracket_is_narrow_on_real_surveys(name):
     instance = sbm.load(outside(f"data/preflib/{name}"), delays=3, horizon=600)
