@@ -12,7 +12,7 @@ from workflow.framework.sweeps import Bracket, Feasible, Measured, Row
 ROUNDING = 1e-9
 
 
-def checked(row: Measured) -> Row:
+def checked_columns(row: Measured) -> Row:
     """The row's columns. Raises ValueError on an infeasible schedule or an impossible bracket."""
     columns: Row = {}
     for key, cell in row.cells.items():
@@ -39,7 +39,7 @@ def write_evidence(folder: Path, files: Iterable[str | Path]) -> None:
         path.stem: storage.read_text_rows(path) for path in paths if path.suffix == ".csv"
     }
     for sweep, rows in storage.read_raw(path for path in paths if path.suffix != ".csv").items():
-        evidence.setdefault(sweep, []).extend(map(checked, rows))
+        evidence.setdefault(sweep, []).extend(map(checked_columns, rows))
     for sweep, table in evidence.items():
         storage.write_csv(folder / f"{sweep}.csv", table)
 

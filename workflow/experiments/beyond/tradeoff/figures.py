@@ -6,6 +6,7 @@ from workflow.experiments.beyond.tradeoff.simulate import AGENTS, CROWD
 from workflow.framework import rounding
 from workflow.framework.storage import Evidence, Frame
 from workflow.framework.sweeps import Rows
+from workflow.judging.thresholds import CLEAR
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure, table
 
@@ -70,11 +71,13 @@ def tradeoff(canvas: Canvas, data: Evidence) -> None:
         more = beside and {
             "y_axis": [RATIO] * len(rows),
             "y": beside[0],
-            "x_error": 2 * error,
+            "x_error": CLEAR * error,
             "y_error": 2 * beside[1],
         }
         panel = canvas.panel(title, DISTORTION if beside else RATIO, "")
-        panel.bars(rows.label, values, values - 2 * error, values + 2 * error, texts, **more or {})
+        panel.bars(
+            rows.label, values, values - CLEAR * error, values + CLEAR * error, texts, **more or {}
+        )
 
 
 @table("tradeoff")
