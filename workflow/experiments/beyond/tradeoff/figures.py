@@ -72,7 +72,7 @@ def tradeoff(canvas: Canvas, data: Evidence) -> None:
             "y_axis": [RATIO] * len(rows),
             "y": beside[0],
             "x_error": CLEAR * error,
-            "y_error": 2 * beside[1],
+            "y_error": CLEAR * beside[1],
         }
         panel = canvas.panel(title, DISTORTION if beside else RATIO, "")
         panel.bars(
