@@ -136,6 +136,7 @@ def test_a_legend_reads_rightly_in_any_paper_and_the_csv_keeps_its_names(tmp_pat
     assert legend_of(canvas) == ["top-up RSD", "mine.py:rule", "A/B (ours)"]
     released = ["top-up RSD (ours)", "mine.py:rule (yours)", "A/B (ours)"]
     assert [row["series"] for row in canvas.points] == released
+    assert labels.shown("Cyclic DRRSD (ours), long horizon") == "Cyclic DRRSD, long horizon"
 
 
 def test_no_committed_figure_speaks_of_ours_or_shows_a_raw_formula():

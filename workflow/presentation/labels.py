@@ -19,11 +19,6 @@ EXPLOITATIONS = {"rrsd": "RRSD, as in the text", "stepwise": "step by step, as i
 # A CSV keeps the name on the left. A picture or a LaTeX table may stand in someone else's paper,
 # where "ours" and "the paper" would mean hers, so it has the name on the right.
 _FOR_ANY_PAPER = {
-    **{
-        f"{name} (ours)": name
-        for r in _ORDERED
-        for name in (r.label, r.label[0].upper() + r.label[1:])
-    },
     "1/2 (ours)": "1/2 (proved)",
     "2n (ours)": "2n (proved)",
     "2, our bound": "2 (proved)",
@@ -49,7 +44,8 @@ def mechanism(name: str) -> str:
 
 def shown(text: str) -> str:
     """What a picture or a LaTeX table calls something that a CSV calls `text`."""
-    return _FOR_ANY_PAPER.get(text) or re.sub(rf"^({_FUNCTION_IN_FILE}) \(yours\)$", r"\1", text)
+    named = "|".join([_FUNCTION_IN_FILE, *(record.label for record in _ORDERED)])
+    return _FOR_ANY_PAPER.get(text) or re.sub(rf"(?i)^({named}) \(y?ours\)", r"\1", text)
 
 
 def by_mechanism(rows: Frame) -> Iterator[tuple[str, Frame]]:

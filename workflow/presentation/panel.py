@@ -118,7 +118,7 @@ class Panel:
     def name_places(self, axis: str, names: Iterable[object]) -> None:
         """Name the places 0, 1, 2, ... along "x", or down "y", and rule lines between them."""
         ticks = getattr(self.ax, f"{axis}axis")
-        letters = style.letters_in(self.ax.figure.bbox.width / self.ax.figure.dpi / 2.4)
+        letters = style.letters_in(self.ax.figure.bbox.width / self.ax.figure.dpi / 1.9)
         texts = [style.typeset(name, letters) for name in names]
         ticks.set_ticks(range(len(texts)), texts)
         ticks.set_ticks(np.arange(1, len(texts)) - 0.5, minor=True)
