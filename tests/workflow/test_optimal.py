@@ -107,3 +107,30 @@ def test_at_the_headlines_sizes_rrsd_has_a_better_proved_bound_than_top_up_rsd()
     for n, delay in product((4, 16, 256), (1, 2, 16, 256)):
         market = sbm.Market([range(n)] * n, delay, delay)
         assert min(2 * n, 7 * delay * math.sqrt(n)) < topup.distortion_bound(market)
+
+
+def distortion_over_every_order(mechanism, instance):
+    welfare = sbm.expected_welfare(mechanism, instance, exact=True).value
+    return sbm.optimum(instance).lower / welfare
+
+
+def test_a_keen_agent_who_idles_a_quarter_of_her_steps_costs_rrsd_four_thirds_of_n():
+    instance = hard_families.keen_on_several(3, 1, (4, 4, 2), 2**14, 2**14, 2**14)
+    assert distortion_over_every_order(sbm.rrsd, instance) == pytest.approx(4, rel=0.01)
+
+
+def test_late_starts_cost_rrsd_half_as_much_again_as_n():
+    instance = hard_families.late_starts(2, (7, 7, 5, 5), 2000)
+    assert distortion_over_every_order(sbm.rrsd, instance) == pytest.approx(3, rel=0.01)
+
+
+def test_segments_one_step_short_of_five_delays_cost_drrsd_a_quarter_more_than_n():
+    instance = sbm.families.own_service(3, 20, 3 * 99)
+    assert distortion_over_every_order(sbm.drrsd_cyclic, instance) == pytest.approx(45 / 12)
+
+
+def test_one_paired_spoiler_leaves_a_keen_agent_at_most_a_quarter_of_her_optimum():
+    instance = hard_families.paired_spoilers(32, 32, 8, seed=0)
+    for rival in range(2, 32):
+        order = [rival, 0, *sorted(set(range(1, 32)) - {rival})]
+        assert sbm.topup_rsd(instance.market, order).counts[0, :2].sum() <= instance.horizon / 4

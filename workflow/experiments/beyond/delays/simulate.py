@@ -19,7 +19,8 @@ from workflow.measure.guarantees import Promise, Sizes
 COMPARED = ("rrsd", "phased_rrsd", "tiered_rsd", "topup_rsd")
 LONG_DELAY, TIERED_SHARE, PILOT_SHARE = 40, 16, 5
 SPOILED_BLOCKS = 32  # longest delays in the spoilers' horizon
-CROWD, CROWD_SAMPLES = 40, 8  # the agents of the three services are alike, so orders hardly differ
+FEW, CROWD = 4, 40  # the agents in the trade-off table
+TAILORED_HORIZON = 2**18
 FLOOR_AGENTS, FLOOR_BLOCKS, FLOOR_SAMPLES = 16, 16, 100
 
 
@@ -82,13 +83,41 @@ def spoilers(task: Task) -> Rows:
     yield measuring.about("topup_rsd", instance) | measuring.distortion_cells(best, welfare, stderr)
 
 
-@sweep(lambda settings, seeds: [Task(n=min(CROWD, settings.root**2))], measures=["distortion"])
-def three_services(task: Task) -> Rows:
-    instance = hard_families.three_services(task.n)
-    best = guarantees.optimum(instance, task.seed)
-    for name in ("rrsd", "phased_rrsd", "topup_rsd", "quota_rsd"):
-        welfare = guarantees.sampled(getattr(sbm, name), instance, CROWD_SAMPLES, task.seed)
-        yield measuring.about(name, instance) | measuring.distortion_cells(best, *welfare)
+def tailored_cases(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+    """Instances that cost too much to run under every mechanism. Each has its keen agents first."""
+    n, crowd, long = settings.root**2, min(CROWD, settings.root**2), TAILORED_HORIZON
+    several, keen = hard_families.keen_on_several, max(1, n // 12)
+    paired = partial(hard_families.paired_spoilers, n, blocks=16, seed=seeds("paired spoilers"))
+    segments, longest = measuring.segments(sbm.drrsd, n), (n // 2, n)
+    # One agent alone gets 5/7 of her optimum with the first delays, and 7/11 with the second.
+    colliding, late = (10, 9, 8, 8, 6, 68, 6, 4), (11, 11, 10, 8, 7, 3)
+    cases = [  # the mechanism, the number of keen agents, the samples and the instance
+        *(("rrsd", keen, 8, several(n, keen, (4, 4, 2), d, d, 1024 * d)) for d in longest),
+        *(("topup_rsd", 2, 60, paired(d)) for d in longest),
+        ("drrsd", 0, 0, families.own_service(n, n, segments * (5 * n - 1))),
+        ("rrsd", 1, 8, hard_families.late_starts(FEW, late, 1000 * FEW)),
+        ("rrsd", 1, 8, several(crowd, 1, colliding, long, long, long)),
+        *(("phased_rrsd", 1, 400, several(k, 1, [8] * 8, 256, long, long)) for k in (FEW, crowd)),
+        ("topup_rsd", 1, 40, delay_families.steep_ladder(crowd, long)),
+        ("capped_rrsd", 1, 8, families.wasted_caps(crowd, 4 * long)),
+    ]
+    for case, (name, first, runs, instance) in enumerate(cases):
+        yield Task(case=case, mechanism=name, keen=first, samples=Effort(runs), instance=instance)
+
+
+@sweep(tailored_cases, measures=["distortion"])
+def tailored(task: Task) -> Rows:
+    """Each mechanism on what was built against it. Where s < n, worthless services are left out."""
+    from sbm.solvers.relaxation import service_bound  # SciPy is slow to import
+
+    mechanism, instance = getattr(sbm, task.mechanism), task.instance
+    if task.samples:
+        welfare = delay_families.welfare(mechanism, instance, task.samples, task.seed, task.keen)
+    else:
+        welfare = mechanism(instance.market).welfare(instance), 0.0
+    best = Bracket(guarantees.achievable(instance), service_bound(instance))
+    sizes = measuring.about(mechanism, instance) | {"s": max(instance.n, instance.s)}
+    yield sizes | measuring.distortion_cells(best, *welfare) | {"welfare_exact": not task.samples}
 
 
 def floor_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:

@@ -57,8 +57,12 @@ def keen_few(n: int, s: int, delay: int) -> tuple[sbm.Instance, float]:
 
 
 def indifferent(n: int, s: int, delay: int) -> tuple[sbm.Instance, float]:
-    """Top-up RSD gives each agent one service, where she could use several in turn."""
-    return sbm.Instance(np.full((n, s), 1 / s), delay, BLOCKS * delay), 1
+    """Top-up RSD gives each agent one service, where she could use several in turn.
+
+    They value no more services than they could use, so that phased RRSD's starts collide too.
+    """
+    market = sbm.Market([range(s)] * n, delay, BLOCKS * delay)
+    return families.top_k_instance(market, [min(s, n * delay)] * n), 1
 
 
 FAMILIES = {

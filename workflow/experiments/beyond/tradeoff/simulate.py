@@ -17,6 +17,7 @@ SAMPLES, USER_SAMPLES = 400, 50
 USER_CELLS = 200_000  # agents × services × steps, since a user's mechanism is plain Python
 LIE_SERVICES = 4  # every report is tried on a family with no more services than this
 FULLY_SEARCHED = ("rrsd", "phased_rrsd", "topup_rsd")  # the others get a third of the evaluations
+MANY_STATES = ("groups", "keen few", "ladder")  # an exact mean of a crowd can take 250 MB on these
 
 
 class Settings(BaseSettings):
@@ -98,6 +99,8 @@ def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     horizons = (100, 1000, 10_000)
     known = {
         "own service": [families.own_service(n, n, 4 * n) for n in (AGENTS, CROWD)],
+        # Each of DRRSD's segments is then one step too short for a fifth use.
+        "spare steps": [families.own_service(n, CROWD, 5 * CROWD - 1) for n in (AGENTS, CROWD)],
         "one fast agent": [families.one_fast_agent(n, 1000, 1000) for n in (AGENTS, CROWD)],
         "groups": [families.grouped(n, 2, 20) for n in (AGENTS, 36)],
         "floor": [families.floor(n, 1, 1000, 1000) for n in (AGENTS, CROWD)],
@@ -113,6 +116,7 @@ def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
         hard_families.THREE_SERVICES: [hard_families.three_services(AGENTS)],
         "crowded liar": [families.crowded_liar(n, 240) for n in (AGENTS, CROWD)],
         "padded liar": [families.padded(families.crowded_liar(n, 60)) for n in (AGENTS, CROWD)],
+        "lone liar": [sbm.Instance([[0.5, 0.5, 0]], [12, 11, 1], 12)],
         "step-by-step liar": [families.stepwise_liar(1000)],
         "draft liar": [families.draft_liar(120)],
     }
@@ -147,10 +151,11 @@ def hard_cases(task: Task, mechanism: Mechanism) -> Rows:
     if not ours and task.n * task.s * task.family_horizon > USER_CELLS:
         return
     samples = SAMPLES if ours else USER_SAMPLES
+    try_exact = ours and task.family not in MANY_STATES
     for horizon, long_enough in _horizons(mechanism, task.instance).items():
         instance = task.instance.with_horizon(horizon)
         row: Row = {"horizon": horizon, "long_enough": long_enough}
-        row |= measuring.welfare(mechanism, instance, task.seed, samples, try_exact=ours)
+        row |= measuring.welfare(mechanism, instance, task.seed, samples, try_exact)
         if task.s <= LIE_SERVICES:
             lie = sbm.incentive_ratio(mechanism, instance, 0, samples=samples, seed=task.seed)
             row |= {"ratio": lie.value, "ratio_stderr": lie.stderr, "ratio_label": lie.label}

@@ -94,7 +94,7 @@ def table1_brief(data: Evidence) -> Rows:
     drrsd = _true(data, ("≤ 4n if T is long", "thm5"))
     quota = _true(data, ("O(n log 2D̃)", "quota topup"), (root, "quota topup"))
     fixed = _true(data, ("Ω(s) if n = s and D̃ ≥ T", "thm1"))
-    best = _true(data, ("Θ(min(n, sD̃, √(s + nD̃))) if T ≥ D̃", "optimal"))
+    best = _true(data, ("Θ(min(n, sD̃, √(s + nD̃))) if s ≥ 2 and T ≥ D̃", "optimal"))
     for cells in (
         row("RRSD", "rrsd", "O(√s)", rrsd, PRINTED_RATIO, _half(data, "rrsd")),
         row("DRRSD", "drrsd", "O(s)", drrsd, PRINTED_RATIO, _half(data, "drrsd")),
