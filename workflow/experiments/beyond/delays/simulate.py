@@ -58,10 +58,11 @@ def worst_known(task: Task) -> Rows:
     }
     best = {name: guarantees.optimum(each, task.seed).lower for name, each in known.items()}
     floor = delay_families.highest_floor(n, delay)
+    tiered_share = TIERED_SHARE // 4 if delay == n else TIERED_SHARE  # Table 1 quotes the longest
     for name in COMPARED:
         mechanism = getattr(sbm, name)
         # With long delays the order decides nearly all, unless a period is drawn too.
-        samples = task.samples // min(delay, TIERED_SHARE if name == "tiered_rsd" else LONG_DELAY)
+        samples = task.samples // min(delay, tiered_share if name == "tiered_rsd" else LONG_DELAY)
         pilot = partial(
             delay_families.welfare, mechanism, samples=samples // PILOT_SHARE, seed=task.seed
         )
@@ -87,13 +88,14 @@ def tailored_cases(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Instances that cost too much to run under every mechanism. Each has its keen agents first."""
     n, crowd, long = settings.root**2, min(CROWD, settings.root**2), TAILORED_HORIZON
     several, keen = hard_families.keen_on_several, max(1, n // 12)
-    paired = partial(hard_families.paired_spoilers, n, blocks=16, seed=seeds("paired spoilers"))
-    segments, longest = measuring.segments(sbm.drrsd, n), (n // 2, n)
+    segments, half = measuring.segments(sbm.drrsd, n), n // 2
     # One agent alone gets 5/7 of her optimum with the first delays, and 7/11 with the second.
     colliding, late = (10, 9, 8, 8, 6, 68, 6, 4), (11, 11, 10, 8, 7, 3)
     cases = [  # the mechanism, the number of keen agents, the samples and the instance
-        *(("rrsd", keen, 8, several(n, keen, (4, 4, 2), d, d, 1024 * d)) for d in longest),
-        *(("topup_rsd", 2, 60, paired(d)) for d in longest),
+        ("rrsd", keen, 200, several(n, keen, (4, 4, 2), half, half, 1024 * half)),
+        # With the longer delay whoever is first blocks every keen agent, so orders hardly differ.
+        ("rrsd", keen, 8, several(n, keen, (4, 4, 2), n, n, 1024 * n)),
+        ("topup_rsd", 2, 200, hard_families.paired_spoilers(n, n, 16, seeds("paired spoilers"))),
         ("drrsd", 0, 0, families.own_service(n, n, segments * (5 * n - 1))),
         ("rrsd", 1, 8, hard_families.late_starts(FEW, late, 1000 * FEW)),
         ("rrsd", 1, 8, several(crowd, 1, colliding, long, long, long)),
