@@ -129,8 +129,8 @@ def test_segments_one_step_short_of_five_delays_cost_drrsd_a_quarter_more_than_n
     assert distortion_over_every_order(sbm.drrsd_cyclic, instance) == pytest.approx(45 / 12)
 
 
-def test_one_paired_spoiler_leaves_a_keen_agent_at_most_a_quarter_of_her_optimum():
-    instance = hard_families.paired_spoilers(32, 32, 8, seed=0)
+def test_one_paired_spoiler_leaves_a_keen_agent_at_most_half_of_what_she_would_get_first():
+    instance = hard_families.paired_spoilers(32, 256, 8, seed=0)
     for rival in range(2, 32):
         order = [rival, 0, *sorted(set(range(1, 32)) - {rival})]
         assert sbm.topup_rsd(instance.market, order).counts[0, :2].sum() <= instance.horizon / 4

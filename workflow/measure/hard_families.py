@@ -88,7 +88,7 @@ def spoilers(n: int, delay: int, blocks: int, seed: int) -> sbm.Instance:
 
 
 def paired_spoilers(n: int, delay: int, blocks: int, seed: int) -> sbm.Instance:
-    """The spoilers for delays near n, on which top-up RSD's distortion can pass n = s.
+    """Top-up RSD's worst known family with n = s = 256 and delays as long.
 
     Agents 0 and 1 each value two of the first four services, with delay 2, and get the uses of
     only one. Each other agent ranks two of the four first, with long delays, and the other two
