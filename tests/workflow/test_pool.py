@@ -331,7 +331,7 @@ def test_the_summary_tables_survive_a_run_that_compares_one_mechanism(data, comp
 def test_the_tradeoff_table_is_no_milder_than_the_searches(data):
     shown = {row["mechanism"]: row for row in tradeoff_table.build(data)}["RRSD"]
     searched = data.distortion_search.query("n <= 4").distortion_lower.max()
-    assert float(shown["distortion, n ≤ 4"].lstrip("≥ ")) >= searched - 0.01
+    assert float(shown["distortion, n ≤ 4"].lstrip("≥≈ ")) >= searched - 0.01
     assert float(shown["ratio, n ≤ 40"].lstrip("≤ ")) <= data.incentive_search.value.min() + 0.001
 
 
