@@ -98,7 +98,7 @@ def mean_by_kind(market: Market, kinds: Kinds, most: int) -> MeanByKind | None:
 QUOTA_RSD = Record(
     quota_rsd, "quota_rsd", "quota RSD", "ours", draws=("order", "seed"), anonymous=True,
     batch=batch, mean_by_kind=mean_by_kind, skips_periods=True,
-    proved=Proved("as top-up RSD if s ≤ n, else 3.17n·min(n, κ, 8)", None, 1, distortion_bound),
+    proved=Proved("min(2nb, ns) if s ≤ n, else 3.17n·min(n, κ, 8)", None, 1, distortion_bound),
     summary="In a random order, each person books, best service first, her fair share of the "
     "slots, or as many as one service alone could offer her if that is more.",
 )  # fmt: skip

@@ -162,9 +162,10 @@ class Panel:
             table.clip(upper=largest), cmap="cividis_r", norm=LogNorm(1, largest), cbar=False,
             annot=table.map(lambda value: labels.bracket(value, value, int(value < 9.95))), fmt="",
             annot_kws={"size": "small", "in_layout": False}, ax=self.ax,
-            xticklabels=list(map(style.typeset, table.columns)),
-            yticklabels=list(map(style.typeset, table.index)),
+            xticklabels=False, yticklabels=False,
         )  # fmt: skip
+        # seaborn would measure each tick's label on a picture of its own, which fills the memory.
+        for axis, names in ((self.ax.xaxis, table.columns), (self.ax.yaxis, table.index)):
+            axis.set_ticks(np.arange(len(names)) + 0.5, list(map(style.typeset, names)))
         self.ax.set(xlabel=self.labels["x_axis"], ylabel=self.labels["y_axis"])
-        self.ax.tick_params(labelrotation=0)
         self.ax.invert_yaxis()
