@@ -180,8 +180,7 @@ def floor(
     delays = np.full((n, s), validation.whole(delay, "the delay"))
     delays[np.arange(n), own] = 1
     rankings = [[0, k, *range(1, k), *range(k + 1, s)] for k in own.tolist()]
-    tops = np.ones(n, dtype=np.int64)
-    tops[chosen] = 2
+    tops = [2 if agent == chosen[agent // size] else 1 for agent in range(n)]
     return top_k_instance(Market(rankings, delays, horizon), tops)
 
 

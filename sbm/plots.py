@@ -79,14 +79,13 @@ def draw_uses(
         ax.broken_barh(blocks, band, facecolor=colour[agent], alpha=0.3, edgecolor="white")
         ax.broken_barh([(t, 1) for t in own.step], band, facecolor=colour[agent], edgecolor="white")
         if colours_repeat:
-            box = {"facecolor": "white", "alpha": 0.8, "pad": 0.5, "linewidth": 0}
             ax.text(
                 own.step.min() + 0.1,
                 row_of[service],
                 agent,
                 va="center",
                 size="x-small",
-                bbox=box,
+                bbox={"facecolor": "white", "alpha": 0.8, "pad": 0.5, "linewidth": 0},
                 parse_math=False,
                 usetex=False,
                 clip_on=True,

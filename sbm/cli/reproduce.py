@@ -53,7 +53,9 @@ def execute(options: argparse.Namespace) -> int:
     configs = [root / "workflow/config/quick.yaml"] * options.quick
     configs += [Path(name).resolve(strict=True) for name in options.configfile]
     folder.mkdir(parents=True, exist_ok=True)
-    command = [sys.executable, "-m", "snakemake", *options.passed_on]
-    command += ["--snakefile", str(root / "Snakefile"), "--cores", options.cores]
+    command = [
+        sys.executable, "-m", "snakemake", *options.passed_on,
+        "--snakefile", str(root / "Snakefile"), "--cores", options.cores,
+    ]  # fmt: skip
     command += ["--configfile", *map(str, configs)] if configs else []
     return subprocess.run(command, cwd=folder, env=_environment(folder), check=False).returncode

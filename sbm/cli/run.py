@@ -108,8 +108,8 @@ def execute(options: argparse.Namespace) -> None:
         )
         return
     served = sorted((outcome for outcome in outcomes if outcome[2]), key=lambda o: -o[1])
-    print(common.headline(instance))
     print(
+        f"{common.headline(instance)}\n"
         f"{options.mechanism}{f' in {options.turns} turns' * (options.turns > 1)}, "
         f"seed {options.seed}: welfare {schedule.welfare(instance):.6g}, "
         f"{counted(schedule.counts.sum(), 'use')}, "

@@ -63,10 +63,10 @@ def execute(options: argparse.Namespace) -> None:
     measure = "distortion" if options.goal == "distortion" else "incentive ratio"
     print(
         f"{options.mechanism}: {measure} {apart(found.value, 1, 4, 'f')[0]} ({found.label}) "
-        f"on the worst of {counted(found.evaluations, 'instance')} tried"
+        f"on the worst of {counted(found.evaluations, 'instance')} tried\n"
+        f"searched: {found.space}\n"
+        f"found: {common.headline(instance)}\n"
     )
-    print(f"searched: {found.space}")
-    print(f"found: {common.headline(instance)}", end="\n\n")
     rows = [("agents", "ranking", "delays", "rewards")]
     for group in kinds(instance.market):
         for rewards in dict.fromkeys(tuple(instance.rewards[i]) for i in group):

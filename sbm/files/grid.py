@@ -73,8 +73,7 @@ class Grid(NamedTuple):
 def _split(text: str, delimiter: str) -> Rows:
     reader = csv.reader(lines_of(text), delimiter=delimiter, skipinitialspace=True)
     try:
-        for row in reader:
-            yield reader.line_num, row
+        yield from ((reader.line_num, row) for row in reader)
     except csv.Error as error:
         raise ValueError(f"row {reader.line_num}: {error}") from None
 
@@ -119,8 +118,7 @@ def _text_rows(text: str, delimiter: str, options: Options) -> Rows:
         is_plain = options.layout is None and not options.ignore
         sizes.check_ahead((row for _, row in _split(text, delimiter)), all_are_services=is_plain)
     shared = lru_cache(maxsize=4096)(clean)  # equal cells then take no more memory than one
-    for number, row in _split(text, delimiter):
-        yield number, list(map(shared, row))
+    return ((number, list(map(shared, row))) for number, row in _split(text, delimiter))
 
 
 def borrowed_headings(rows: list[list[str]]) -> int:

@@ -166,10 +166,11 @@ class Liar:
         n, generator = self.instance.n, validation.generator(self.seeds.trial)
         count = max(2, min(samples // 10, TRIAL_CELLS // n))
         draws = expectation.draw_many(self.record, n, count, generator)
-        if self.quick:
-            score: Callable[[Ranking], float] = Race(self._reply, draws, self.truth).score
-        else:
-            score = partial(_mean_utility, self._reply(draws))
+        score: Callable[[Ranking], float] = (
+            Race(self._reply, draws, self.truth).score
+            if self.quick
+            else partial(_mean_utility, self._reply(draws))
+        )
         report, _, covered = self._best(lambda reports: list(map(score, reports)))
         return report, covered
 

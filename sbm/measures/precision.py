@@ -1,7 +1,6 @@
 """Tell a lie's gain from the rounding of exact expectations, however small the gain."""
 
 import math
-import sys
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -10,9 +9,8 @@ import numpy as np
 from sbm.measures.expectation import kinds_beside
 from sbm.mechanisms.record import Record
 from sbm.model import Market
-from sbm.model.arrays import Floats
+from sbm.model.arrays import EPSILON, Floats
 
-EPSILON = sys.float_info.epsilon
 MOST_TERMS = 2**20  # in the sum that makes one expected count
 
 

@@ -79,8 +79,10 @@ def _achievable(instance: Instance) -> float:
     valued = rewards > 0
     for priority in (rewards / delays, rewards):
         pairs = np.argwhere(valued)[rank_by(priority[valued])]
-        arguments = (np.ascontiguousarray(pairs), delays, instance.horizon // times, times == 1)
-        counts = kernels.claiming.by_pairs(*arguments, batches.NO_OUT)
+        counts = kernels.claiming.by_pairs(
+            np.ascontiguousarray(pairs), delays, instance.horizon // times, times == 1,
+            batches.NO_OUT,
+        )  # fmt: skip
         best = max(best, times * float((counts * rewards).sum()))
     return best
 

@@ -11,6 +11,7 @@ from functools import partial, reduce
 import numpy as np
 
 from sbm.mechanisms import batches, orders, serial
+from sbm.mechanisms.batches import NO_OUT, NO_REWARDS
 from sbm.mechanisms.record import Kinds, MeanByKind, Proved, Record
 from sbm.model import Market, validation
 from sbm.model.arrays import Floats, Ints
@@ -122,8 +123,7 @@ def mean_by_kind(
 
     def tally(reported: Market) -> Floats:
         if not skips:
-            unwanted = batches.NO_REWARDS, batches.NO_OUT
-            return run(reported, draws, weights, *unwanted, phases=phases)[0]
+            return run(reported, draws, weights, NO_REWARDS, NO_OUT, phases=phases)[0]
         runs = (_schedule(reported, draw[:-1], phases[draw[-1]]).counts for draw in draws)
         return sum(map(np.multiply, weights, runs), np.zeros(market.delays.shape))
 

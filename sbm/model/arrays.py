@@ -11,6 +11,7 @@ Words = NDArray[np.uint64]
 Array = TypeVar("Array", bound=NDArray[Any])
 
 NO_SERVICE = -1
+EPSILON = 2.0**-52  # the gap between 1 and the next float
 
 
 def frozen(array: Array) -> Array:

@@ -116,8 +116,9 @@ class Learner:
         pairs = sum(map(len, instance.market.rankings))
         finished = int(self.exploration.counts.sum()) == pairs * self.repeats
         self.steps_left = max(0, instance.horizon - self.exploration.makespan) if finished else 0
-        remainder = instance.market.with_horizon(max(1, self.steps_left))
-        self.exploit = running.resolve(exploitation, remainder)
+        self.exploit = running.resolve(
+            exploitation, instance.market.with_horizon(max(1, self.steps_left))
+        )
 
     def _draw(self, seed: Seed) -> tuple[dict[str, Any], Floats]:
         """The exploitation's draw, and the sample means. No report can change either."""

@@ -154,8 +154,7 @@ def learning_regret(
     if planner is not None:
         run = _played(planner, instance, options)
         earned = _mean([run(each, policies=policies).welfare(instance) for each in seeds])
-        samples = BENCHMARK_DRAWS * len(seeds)
-        informed = expected_welfare(rrsd, instance, samples=samples, seed=seed)
+        informed = expected_welfare(rrsd, instance, samples=BENCHMARK_DRAWS * len(seeds), seed=seed)
         loss, stderr = informed.value - earned.value, math.hypot(informed.stderr, earned.stderr)
         return Regret(loss, loss, stderr, sees_rewards(planner))
     learner = _learner(instance, options)

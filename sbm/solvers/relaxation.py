@@ -6,7 +6,6 @@ at long horizons a plain difference would lose a whole use to rounding.
 """
 
 import math
-import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -16,11 +15,11 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from sbm.model import Instance
-from sbm.model.arrays import Floats, Ints
+from sbm.model.arrays import EPSILON, Floats, Ints
 from sbm.model.market import cut_delays
 
 # Relative: rewards this close are equal but for rounding, and a bound is raised to allow for it.
-SAME_REWARD = 4 * sys.float_info.epsilon
+SAME_REWARD = 4 * EPSILON
 ROUND_UP = 1 + 4 * SAME_REWARD
 WELL_SOLVED = 1 + 1e-6
 

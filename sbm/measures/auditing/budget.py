@@ -73,10 +73,11 @@ def affordable_share(record: Record, market: Market) -> float:
 
 def affords_exact_lies(record: Record, instance: Instance, budget: Budget) -> bool:
     """Whether to try an exact expectation for every report."""
-    if not record.draws or instance.n <= (COMPILED if record.built_in else PYTHON).exact_agents:
-        return True
-    few_reports = misreports.can_list(instance.s, budget.reports)
-    return record.built_in and few_reports and len(kinds(instance.market)) <= FEW_KINDS
+    few_agents = instance.n <= (COMPILED if record.built_in else PYTHON).exact_agents
+    few_reports = record.built_in and misreports.can_list(instance.s, budget.reports)
+    return (
+        not record.draws or few_agents or (few_reports and len(kinds(instance.market)) <= FEW_KINDS)
+    )
 
 
 def _firsts(agents: list[int], keys: Sequence[Hashable]) -> list[int]:

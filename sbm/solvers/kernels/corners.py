@@ -104,8 +104,7 @@ def priced_bound(
         for j in range(s):
             rent, demand[j] = rent + prices[j] * capacity[j], 0
         least = min(least, worst_corner(rent, earnings, welfare, allowed, tops[step]))
-        for i in range(n):
-            top = tops[step, i]
+        for i, top in enumerate(tops[step]):
             _earn(rankings[i], delays[i], horizon, prices, top, cheapest, earnings[i], demand)
         stride = FIRST_STRIDE * (LAST_STRIDE / FIRST_STRIDE) ** (step / rounds)
         for j in range(s):

@@ -9,10 +9,9 @@ group g owns rows groups[g] to groups[g + 1].
 import numpy as np
 
 from sbm.compiling import kernel
-from sbm.model.arrays import Floats, Ints
+from sbm.model.arrays import EPSILON, Floats, Ints
 
 SWEEPS, WALK = 20, 120
-EPSILON = 2.0**-52
 
 
 @kernel(_nrt=False)
