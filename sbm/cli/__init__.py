@@ -1,6 +1,8 @@
 """The `sbm` command."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -48,6 +50,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         early_interrupt.hand_back()
         if arguments is None and options.command != "reproduce":  # Snakemake cleans up for itself
             interrupts.exit_on_interrupt()
+            # Looking for garbage among numba's and SciPy's objects would take a tenth of an audit.
+            gc.set_threshold(100_000)
+            atexit.register(gc.freeze)
         with warnings.catch_warnings():
             warnings.simplefilter("always", sbm.Notice)
             warnings.showwarning = _show_notice

@@ -20,6 +20,7 @@ from sbm.model import Instance, Market, require, validation
 from sbm.model.arrays import Floats, Ints
 from sbm.model.schedule import Schedule
 from sbm.model.validation import Seed
+from sbm.solvers.bracket import Optimum, optimum
 
 # The adversary feeds on sampling noise, so compiled mechanisms get more runs than usual.
 MOST_SAMPLES = 20_000
@@ -84,17 +85,20 @@ def _allowed(market: Market, tops: Sequence[Iterable[int]] | None) -> Ints:
 
 
 class Adversary:
-    """Chooses the rewards for one market. Mechanisms with the same counts there share its work."""
+    """Chooses the rewards for one market. Mechanisms with the same counts there share its work.
+
+    `solve` finds a good schedule for the rewards that it chooses.
+    """
 
     def __init__(
         self, market: Market | Instance, tops: Sequence[Iterable[int]] | None = None,
-        effort: float = 1.0,
+        effort: float = 1.0, solve: Callable[..., Optimum] = optimum,
     ) -> None:  # fmt: skip
         if isinstance(market, Instance):
             tops, market = _tie_ends(market) if tops is None else tops, market.market
         require(market, Market)
         self.market, self.effort = market, validation.amount(effort, "the effort")
-        self.allowed = _allowed(market, tops)
+        self.allowed, self.solve = _allowed(market, tops), solve
         self.attacks: dict[object, tuple[Lock, Callable[[], Any]]] = {}
 
     def bracket(
@@ -111,13 +115,12 @@ class Adversary:
             mechanism, any_rewards, samples=samples, seed=count_seed, exact=exact
         )
         key = search_seed, hashlib.sha256(expected.counts.tobytes()).digest()
-        given = self.market, expected.counts, self.allowed, self.effort, search_seed
+        given = self.market, expected.counts, self.allowed, self.effort, search_seed, self.solve
         lock, attack = self.attacks.setdefault(
             key, (Lock(), cache(partial(adversary.attack, *given)))
         )
         with lock:
-            found = attack()
-        witness = found.witness
+            bound, witness, schedule, coarse = attack()
         if expected.exact:
             welfare = replace(expected, value=float((expected.counts * witness.rewards).sum()))
         else:
@@ -128,16 +131,16 @@ class Adversary:
 
         margin = STANDARD_ERRORS * welfare.stderr
         most, least = welfare.value + margin, welfare.value - margin
-        lower = max(1.0, found.schedule.welfare(witness) / most) if most > 0 else math.inf
-        upper = max(1.0, found.bound * (welfare.value / least)) if least > 0 else math.inf
+        lower = max(1.0, schedule.welfare(witness) / most) if most > 0 else math.inf
+        upper = max(1.0, bound * (welfare.value / least)) if least > 0 else math.inf
         if expected.exact and lower > upper:
             raise RuntimeError(
                 f"inverted bracket: a witness reaches {lower}, above the bound {upper}"
             )
-        label: Literal["proven", "estimate"] = "proven" if expected.exact else "estimate"
         return WorstDistortion(
-            lower, max(lower, upper), label, found.coarse, welfare, witness, found.schedule
-        )
+            lower, max(lower, upper), "proven" if expected.exact else "estimate", coarse, welfare,
+            witness, schedule,
+        )  # fmt: skip
 
 
 def worst_distortion(

@@ -1,8 +1,9 @@
 """The draft."""
 
 import math
+from functools import partial
 
-from sbm.mechanisms import batches, kernels, orders
+from sbm.mechanisms import batches, kernels, orders, serial
 from sbm.mechanisms.record import Proved, Record
 from sbm.model import Market
 from sbm.model.arrays import Floats, Ints
@@ -30,6 +31,7 @@ def batch(
 DRAFT = Record(
     draft, "draft", "draft", "ours", draws=("order",), anonymous=True,
     batch=batch, first_s_take_all=True,
+    equal_delay_batch=partial(serial.picking_batch, at_once=1),
     proved=Proved(per_agent=math.inf),
     summary="People take turns. In a turn, one books all the slots she can of one service.",
 )  # fmt: skip

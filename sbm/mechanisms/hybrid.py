@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from sbm.mechanisms import batches, kernels, orders, phased, serial
+from sbm.mechanisms import batches, orders, phased, serial
 from sbm.mechanisms.record import Kinds, MeanByKind, Record
 from sbm.model import Market, require
 from sbm.model.arrays import Floats, Ints
@@ -40,19 +40,7 @@ def has_even_delays(market: Market) -> bool:
     return int(market.delays.max()) <= SPREAD * int(market.delays.min())
 
 
-def _uses(market: Market) -> Ints:
-    """How often an agent uses her first pick, her second, and so on up to the quota."""
-    period = int(market.delays.max())
-    quota = min(-(-market.s // market.n), period, market.horizon)
-    return -((np.arange(quota) - market.horizon) // period)
-
-
-def _quota_batch(
-    market: Market, agents: Ints, weights: Floats, rewards: Floats, out: Ints
-) -> tuple[Floats, Floats]:
-    return kernels.claiming.one_shot(
-        market.ranking_table, agents, weights, rewards, out, _uses(market), int(market.delays.max())
-    )
+_quota_batch = partial(serial.picking_batch, shared=True)  # released pickles call it by this name
 
 
 def batch(
@@ -68,10 +56,11 @@ def mean_by_kind(market: Market, kinds: Kinds, most: int) -> MeanByKind | None:
     """The exact means of whichever branch the delays choose, if at most `most` runs give them."""
     if not has_even_delays(market):
         return phased.mean_by_kind(market, kinds, most)
-    if len(_uses(market)) == 1:
+    if len(serial.pick_uses(market, shared=True)) == 1:
         return serial.spaced_mean_by_kind(market, kinds, most)
-    most = min(most, orders.affordable_runs(market.with_horizon(1)))
-    found = orders.arrangements(tuple(map(len, kinds)), market.n, most)
+    found = orders.arrangements(
+        tuple(map(len, kinds)), market.n, min(most, orders.affordable_runs(market.with_horizon(1)))
+    )
     if found is None:
         return None
     runs = np.concatenate(kinds)[found[0]], found[1].copy(), batches.NO_REWARDS, batches.NO_OUT

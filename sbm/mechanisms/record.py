@@ -69,6 +69,9 @@ class Record:
     skips_periods: bool = False  # `function` does and `batch` does not
     first_s_take_all: bool = False  # s agents with complete rankings leave nothing for the rest
     caveat: str = ""  # where it does badly, for the audit to say whenever it advises it
+    # The same runs as `batch`, but quicker, if all delays are equal. Its sums may round in another
+    # way, so only the audit uses it.
+    equal_delay_batch: Batch | None = None
 
     @property
     def built_in(self) -> bool:

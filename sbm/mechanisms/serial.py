@@ -117,6 +117,29 @@ def spaced_batch(market: Market, *runs: Any) -> tuple[Floats, Floats]:
     return repeated_rsd(market.ranking_table, int(market.delays.max()), market, *runs)
 
 
+def pick_uses(market: Market, shared: bool = False) -> Ints:
+    """How often an agent uses her kth pick, if she has it at step k and each longest delay after.
+
+    If the services are `shared`, she picks at most an nth of them.
+    """
+    period = int(market.delays.max())
+    picks = min(-(-market.s // market.n) if shared else market.s, period, market.horizon)
+    return -((np.arange(picks) - market.horizon) // period)
+
+
+def picking_batch(
+    market: Market, *runs: Any, shared: bool = False, at_once: int = limits.MAX_HORIZON
+) -> tuple[Floats, Floats]:
+    """Each agent in turn picks whole services, `at_once` in a turn, as `pick_uses` allows.
+
+    If all delays are equal, whoever takes a service fills it. This is then RRSD, and with one pick
+    a turn it is both the draft and step-by-step RSD.
+    """
+    return kernels.claiming.one_shot(
+        market.ranking_table, *runs, pick_uses(market, shared), int(market.delays.max()), at_once
+    )
+
+
 def shared_prefixes(
     market: Market, kinds: Kinds, most: int = 0, caps: Caps = uncapped
 ) -> MeanByKind:
@@ -163,6 +186,7 @@ def replies(
 RRSD = Record(
     rrsd, "rrsd", "RRSD", "paper", draws=("order",), anonymous=True,
     batch=batch, mean_by_kind=mean_by_kind, replies=replies, skips_periods=True,
+    equal_delay_batch=picking_batch,
     proved=Proved("2n", 2, 1 / 2),
     summary="In a random order, each person books all the slots she can, best service first.",
 )  # fmt: skip

@@ -1,8 +1,9 @@
 """Step-by-step RSD."""
 
 import math
+from functools import partial
 
-from sbm.mechanisms import batches, kernels, orders
+from sbm.mechanisms import batches, kernels, orders, serial
 from sbm.mechanisms.record import Proved, Record
 from sbm.model import Market
 from sbm.model.arrays import Floats, Ints
@@ -36,6 +37,7 @@ replies = None  # a record in a pickle of release 1.2.0 asks for this shortcut b
 STEPWISE_RSD = Record(
     stepwise_rsd, "stepwise_rsd", "step-by-step RSD", "paper", draws=("order",), anonymous=True,
     batch=batch, first_s_take_all=True,
+    equal_delay_batch=partial(serial.picking_batch, at_once=1),
     proved=Proved(per_agent=math.inf),
     summary="At every step, people take their best free service, in one random order.",
 )  # fmt: skip

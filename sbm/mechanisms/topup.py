@@ -53,7 +53,7 @@ batch = partial(serial.batch, caps=by_offers)
 TOPUP_RSD = Record(
     topup_rsd, "topup_rsd", "top-up RSD", "ours", draws=("order",), anonymous=True,
     batch=batch, mean_by_kind=partial(serial.shared_prefixes, caps=by_offers),
-    replies=partial(serial.replies, caps=by_offers),
+    replies=partial(serial.replies, caps=by_offers), equal_delay_batch=serial.spaced_batch,
     proved=Proved("min(2nb, ns), and 43H√(sD̃) if n ≤ s", ratio=1, by_market=distortion_bound),
     summary="In a random order, each person books, best service first, as many slots in all as "
     "one service alone could offer her.",

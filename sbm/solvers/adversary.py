@@ -4,7 +4,7 @@ The optimum is convex in the rewards and welfare is linear, so their ratio is hi
 where each agent has reward 1/k on each of her top k services.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from sbm.model.arrays import Floats, Ints
 from sbm.model.market import cut_delays
 from sbm.model.schedule import Schedule
 from sbm.solvers import heuristics, relaxation
-from sbm.solvers.bracket import optimum
+from sbm.solvers.bracket import Optimum
 from sbm.solvers.kernels import corners
 
 FINE_PAIRS = 20_000  # past this, no linear program is solved and no schedule is annealed
@@ -73,7 +73,10 @@ def _usual_corner(market: Market, settled: Ints) -> Ints:
     return np.sort(settled, axis=0)[(places * len(settled)).astype(int), np.arange(market.n)]
 
 
-def attack(market: Market, counts: Floats, allowed: Ints, effort: float, seed: int) -> Attack:
+def attack(
+    market: Market, counts: Floats, allowed: Ints, effort: float, seed: int,
+    solve: Callable[..., Optimum],
+) -> Attack:  # fmt: skip
     """`allowed[i, k - 1]` says whether agent i may value exactly her top k services."""
     welfare, delays = _by_corner(market, counts), cut_delays(market)
     work = delays.size * min(market.s, int(delays.max()))
@@ -106,5 +109,5 @@ def attack(market: Market, counts: Floats, allowed: Ints, effort: float, seed: i
             tried = list(islice(_alternate(market, welfare, allowed, start), programs))
             programs -= len(tried)
             hope, rival = max([(hope, rival), *tried], key=lambda found: found[0])
-    best = optimum(rival, effort=SCHEDULE_EFFORT * effort, seed=seed)
+    best = solve(rival, effort=SCHEDULE_EFFORT * effort, seed=seed)
     return Attack(bound, *max((witness, schedule), (rival, best.schedule), key=ratio), coarse)

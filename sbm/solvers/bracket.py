@@ -34,9 +34,7 @@ def _optimal(instance: Instance, schedule: Schedule) -> Optimum:
     return Optimum(welfare, welfare, True, schedule)
 
 
-def _bracket(
-    instance: Instance, schedule: Schedule, upper: float, gap: float = math.inf
-) -> Optimum:
+def between(instance: Instance, schedule: Schedule, upper: float, gap: float = math.inf) -> Optimum:
     """Only a `gap` closes a bracket: two numbers that look equal may differ by a whole use."""
     lower = schedule.welfare(instance)
     if not upper >= lower * (1 - ROUNDING):
@@ -69,17 +67,17 @@ def optimum(instance: Instance, *, effort: float = 1.0, seed: Seed = 0) -> Optim
         return _optimal(instance, heuristics.one_service_each(instance))
     start = best_of(*heuristics.quick_schedules(instance))
     gap = relaxation.service_gap(instance, start.counts)
-    if (result := _bracket(instance, start, relaxation.service_bound(instance), gap)).exact:
+    if (result := between(instance, start, relaxation.service_bound(instance), gap)).exact:
         return result
     relaxed = relaxation.relax(instance)
-    if (result := _bracket(instance, start, relaxed.bound, relaxed.gap(start.counts))).exact:
+    if (result := between(instance, start, relaxed.bound, relaxed.gap(start.counts))).exact:
         return result
     if cells <= PROGRAM_CELLS * min(effort, 4):
         return _optimal(instance, exact.dynamic_program(instance))
 
     stream = int(validation.generator(seed).integers(2**62))
     schedule = heuristics.annealed(instance, relaxed, start, int(ANNEALING_MOVES * effort), stream)
-    if (result := _bracket(instance, schedule, relaxed.bound, relaxed.gap(schedule.counts))).exact:
+    if (result := between(instance, schedule, relaxed.bound, relaxed.gap(schedule.counts))).exact:
         return result
     if instance.rewards.size * instance.horizon <= ILP_VARIABLES * effort:
         solved, bound, _ = exact.integer_program(instance, node_limit=ILP_NODES)
@@ -87,6 +85,6 @@ def optimum(instance: Instance, *, effort: float = 1.0, seed: Seed = 0) -> Optim
             return result  # our own schedule refutes the solver
         if bound == solved.welfare(instance):
             return _optimal(instance, best_of(schedule, solved))
-        return _bracket(instance, best_of(schedule, solved), min(bound, result.upper))
+        return between(instance, best_of(schedule, solved), min(bound, result.upper))
     nodes = int(TIGHTENING_NODES * min(effort, 16))
-    return _bracket(instance, schedule, tightening.tighten(instance, relaxed, result.lower, nodes))
+    return between(instance, schedule, tightening.tighten(instance, relaxed, result.lower, nodes))

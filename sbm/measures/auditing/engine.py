@@ -62,7 +62,7 @@ def _offer(subject: Subject, found: MechanismAudit, turns: int) -> Offer | None:
     if "order" not in subject.plain.draws:
         return None
     return left_out.fewest_turns(
-        subject.plain, subject.instance, subject.budget.samples, subject.seed
+        subject.quick, subject.instance, subject.budget.samples, subject.seed
     )
 
 
@@ -137,7 +137,6 @@ def audit(
     }
     workers = given.pop("workers", usable_cores())
     borda = isinstance(instance, BordaInstance)
-    worst = Adversary(instance) if (borda if worst_case is None else worst_case) else None
     skipped: dict[str, str] | None = {} if mechanisms is None else None
     subjects = {}
     for name, mechanism in _named(RECORDS if mechanisms is None else mechanisms).items():
@@ -146,11 +145,15 @@ def audit(
             subjects[name] = Subject(name, plain, turns, instance, given, seed, skipped is None)
 
     # Threads that import SciPy and numba at once can see each other's half-made modules.
-    from sbm.solvers import adversary, exact, tightening  # noqa: F401
+    from sbm.solvers import adversary, exact, tightening, windows  # noqa: F401
 
+    solve: Callable[..., Optimum] = windows.optimum if windows.suit(instance) else optimum
+    worst = (
+        Adversary(instance, solve=solve) if (borda if worst_case is None else worst_case) else None
+    )
     total = 1 + sum(3 + bool(worst) + len(subject.liars) for subject in subjects.values())
     with closing(Runner(workers, total, progress)) as runner:
-        best = runner.start(None, optimum, instance, seed=seed)
+        best = runner.start(None, solve, instance, seed=seed)
         findings = tuple(_findings(subjects, best, worst, skipped, runner))
         bracket = best()
     runner.progress(total, total)

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from sbm.measures import misreports
 from sbm.measures.auditing import budget, left_out
 from sbm.measures.auditing.findings import MechanismAudit
@@ -14,6 +16,7 @@ from sbm.measures.precision import Precision
 from sbm.measures.racing import NO_GAIN
 from sbm.measures.rankings_only import Adversary
 from sbm.measures.threads import Runner
+from sbm.mechanisms.batches import patience
 from sbm.mechanisms.orders import PYTHON_ORDERS
 from sbm.mechanisms.record import Record
 from sbm.mechanisms.registry import RECORDS
@@ -40,7 +43,10 @@ class Subject:
         seed: int, asked_for: bool,
     ) -> None:  # fmt: skip
         self.name, self.plain, self.instance, self.seed = name, plain, instance, seed
-        self.record = left_out.with_turns(plain, turns)
+        # Past the limit on steps, only the usual batch can tell whether a run is too long.
+        equal = not np.ptp(instance.delays) and instance.horizon <= patience(instance.market)
+        self.quick = replace(plain, batch=(equal and plain.equal_delay_batch) or plain.batch)
+        self.record = left_out.with_turns(self.quick, turns)
         share = budget.affordable_share(plain, instance.market)
         if share < budget.LEAST_SHARE and not asked_for:
             raise limits.TooLargeError(
@@ -48,8 +54,9 @@ class Subject:
                 f"{share * instance.horizon / budget.LEAST_SHARE:,.0f} steps for a default audit; "
                 "name it with --mechanism to try it all the same"
             )
-        allowed = budget.default_budget(plain, instance, max(share, budget.LEAST_SHARE))
-        allowed = allowed._replace(**given)
+        allowed = budget.default_budget(plain, instance, max(share, budget.LEAST_SHARE))._replace(
+            **given
+        )
         is_cheap = instance.rewards.size * instance.horizon <= budget.CHEAP_SIZE
         searches = not plain.truthful or is_cheap or "liars" in given or "reports" in given
         self.budget = allowed._replace(liars=min(allowed.liars, instance.n) if searches else 0)
@@ -112,7 +119,6 @@ class Subject:
             ratios = [trial()[0].ratio for trial in trials]
             sampled = any(ratio.label == "estimate" for ratio in ratios)
             precisions = (Precision.of(record, instance.market, agent) for agent in self.liars)
-            bound = None if record.has_segments else record.proved.distortion_on(instance.market)
             return MechanismAudit(
                 name=self.name,
                 label=record.label if RECORDS.get(self.name) == self.plain else self.name,
@@ -131,7 +137,9 @@ class Subject:
                 sampled=sampled,
                 refusal=next(filter(None, (trial()[1] for trial in trials)), None),
                 proved_truthful=record.truthful,
-                proved_distortion=bound,
+                proved_distortion=(
+                    None if record.has_segments else record.proved.distortion_on(instance.market)
+                ),
                 budget=self.budget,
                 segments=record.segments(instance.n),
                 rounded=not sampled and not all(precision.draws for precision in precisions),

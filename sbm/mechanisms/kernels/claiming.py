@@ -250,29 +250,33 @@ def one_shot(
     out: Ints,
     uses: Ints | None = None,
     period: int = UNBOUNDED,
+    at_once: int = UNBOUNDED,
 ) -> tuple[Floats, Floats]:
     """RSD for a single step, with the same results as `serial`. A ranking may have gaps.
 
     With `uses`, each agent picks that many services, and her kth pick counts `uses[k]` times.
-    It is written at step k, and every `period` steps after.
+    It is written at step k, and every `period` steps after. She makes `at_once` picks in a turn.
     """
     n, s = rankings.shape
     taken_in, quota = np.full(s, -1), 1 if uses is None else len(uses)
-    tally, welfare = np.zeros((n, s)), np.zeros(len(orders))
+    tally, welfare, ranks = np.zeros((n, s)), np.zeros(len(orders)), np.empty(n, np.int64)
     for k in range(len(orders)):
-        for position in range(orders.shape[1]):
-            i, pick = orders[k, position], 0
-            for rank in range(s):
-                j = rankings[i, rank]
-                if j >= 0 and taken_in[j] != k:
-                    times = 1 if uses is None else uses[pick]
-                    welfare[k] += credit(tally, weights[k], rewards, i, j, times)
-                    if out.size:
-                        out[i, pick::period] = j
-                    taken_in[j] = k
-                    pick += 1
-                    if pick == quota:
-                        break
+        for first in range(0, quota, at_once):
+            for position in range(orders.shape[1]):
+                i, pick = orders[k, position], first
+                # Unsigned, so that numba does not test each index for a wrap.
+                for rank in range(uint64(ranks[i] if first else 0), uint64(s)):
+                    j = rankings[i, rank]
+                    if j >= 0 and taken_in[uint64(j)] != k:
+                        times = 1 if uses is None else uses[pick]
+                        welfare[k] += credit(tally, weights[k], rewards, i, j, times)
+                        if out.size:
+                            out[i, pick::period] = j
+                        taken_in[j] = k
+                        pick += 1
+                        if pick == min(quota, first + at_once):
+                            break
+                ranks[i] = rank
     return tally, welfare
 
 
@@ -459,7 +463,6 @@ def serial_mean(
         slots, next_count = np.full(2 * most + 1, -1), zero
         for row in range(count):
             gaps[:] = UNBOUNDED
-            total = 0
             for kind in range(kinds):
                 waiting[kind] = states[row, size + kind]
                 if waiting[kind] == 0:
@@ -474,7 +477,7 @@ def serial_mean(
                     gaps[picks[kind, pick, 0]] = UNBOUNDED  # the next kind starts from before these
                 if picked[kind] == 0:
                     waiting[kind] = 0
-                total += waiting[kind]
+            total = waiting.sum()
             for kind in range(kinds):
                 if waiting[kind] == 0:
                     continue
