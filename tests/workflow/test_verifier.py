@@ -310,7 +310,9 @@ def one_keen_agent(n, delay):
 def test_the_floor_must_rise_past_the_root():
     def floor(*shapes):
         cases = [
-            certifying.against_every_policy(one_keen_agent(n, delay), 1, [[1] + [-1] * (n - 1)])
+            certifying.against_every_policy(
+                one_keen_agent(n, delay), [[1] + [-1] * (n - 1)], groups=1
+            )
             for n, delay in shapes
         ]
         return released("thm4", cases) | {"claim": "floor", "inequality": FLOOR}

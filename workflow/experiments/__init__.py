@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
+from inspect import ismodule
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -124,11 +125,13 @@ class Experiment:
 
     @cached_property
     def prose(self) -> "Prose":
-        """Its text.md, which may quote the constants of its simulate.py and judge.py."""
+        """Its text.md, which may use the constants and modules of its simulate.py and judge.py."""
         from workflow.framework.prose import Prose  # simulations do not need Jinja2
 
         names = self._names("simulate") | self._names("judge")
-        return Prose(self.file("text.md"), {k: v for k, v in names.items() if k.isupper()})
+        return Prose(
+            self.file("text.md"), {k: v for k, v in names.items() if k.isupper() or ismodule(v)}
+        )
 
 
 ALL = [Experiment(name) for name in NAMES]

@@ -46,6 +46,17 @@ class Options(BaseModel):
         return given
 
 
+class WithPath(Options):
+    """An entry about one of the user's files. It may be given as the path alone."""
+
+    path: str
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, given: object) -> object:
+        return {"path": given} if isinstance(given, str) else given
+
+
 class BaseSettings(Options):
     """An experiment's part of the config. `shards` splits its tasks, and changes no result."""
 
@@ -54,3 +65,10 @@ class BaseSettings(Options):
     def files(self) -> list[str | Path]:
         """The user's files that the experiment reads."""
         return []
+
+
+class SearchSettings(BaseSettings):
+    """How many random instances are measured, and how many each search evaluates."""
+
+    instances: Count
+    evaluations: Count

@@ -99,7 +99,7 @@ Measures = Sequence[
         "distortion",  # welfare, stderr, welfare_exact if it is, and the optimum's bracket
         "least_distortion",  # a lower bound on the distortion, in the column of that name
         "ratio",  # an incentive ratio, with ratio_label and ratio_stderr unless it is exact
-        "search",  # the cells of `measuring.search_cells`
+        "search",  # the cells of `measuring.search`
         "lies",  # the cells of `lies.count_lies`
     ]
 ]
@@ -138,18 +138,9 @@ def sweep(
     `task_type`, may compute further fields from the seed.
     """
 
-    def declare(measure: Callable[..., Iterable[Row]]) -> Sweep:
-        def unnamed(task: Task, mechanism: object) -> Rows:
-            """The run stage names the mechanism, as the config does."""
-            for row in measure(task, mechanism):
-                yield {key: cell for key, cell in row.items() if key != "mechanism"}
-
-        rows = unnamed if per_mechanism else measure
-        return Sweep(
-            measure.__name__, task_type, tasks, rows, per_mechanism, measures, optima, per_planner
-        )
-
-    return declare
+    return lambda measure: Sweep(
+        measure.__name__, task_type, tasks, measure, per_mechanism, measures, optima, per_planner
+    )
 
 
 single_task = sweep(lambda settings, seeds: [Task()])

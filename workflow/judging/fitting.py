@@ -12,7 +12,6 @@ GROWTH: dict[str, Callable[[float], float]] = {"log T": math.log, "√T": math.s
 
 class Fit(NamedTuple):
     slope: float
-    intercept: float
     r2: float
 
 
@@ -20,9 +19,9 @@ def line(x: Iterable[float], y: Iterable[float]) -> Fit:
     """A straight line, or NaNs (which satisfy no rule) if the points cannot carry one."""
     xs, ys = list(map(float, x)), list(map(float, y))
     if len(set(xs)) < 2 or not all(map(math.isfinite, xs + ys)):
-        return Fit(math.nan, math.nan, math.nan)
-    slope, intercept = statistics.linear_regression(xs, ys)
-    return Fit(slope, intercept, statistics.correlation(xs, ys) ** 2 if len(set(ys)) > 1 else 0.0)
+        return Fit(math.nan, math.nan)
+    slope = statistics.linear_regression(xs, ys).slope
+    return Fit(slope, statistics.correlation(xs, ys) ** 2 if len(set(ys)) > 1 else 0.0)
 
 
 def exponent(x: Iterable[float], y: Iterable[float]) -> float:

@@ -92,17 +92,18 @@ def ceiling(instance: sbm.Instance, base: Fraction = Fraction(0)) -> Fraction:
 
     Each agent is granted `base` a step, and a service adds only what it is worth above that.
     """
-    alike: dict[object, list[int]] = {}
-    for i, ranking in enumerate(instance.market.rankings):
-        alike.setdefault((ranking, instance.delays[i].tobytes()), []).append(i)
-    means = np.max([instance.rewards[same].mean(axis=0) for same in alike.values()], axis=0)
+    means = measuring.averaged(instance).rewards.max(axis=0)
     shortest = np.where(instance.rewards > 0, instance.delays, instance.horizon).min(axis=0)
     above = earned(np.ceil(instance.horizon / shortest), np.maximum(means - float(base), 0))
     return base * instance.n * instance.horizon + above
 
 
-def against_every_policy(instance: sbm.Instance, groups: int, schedule: list[list[int]]) -> Row:
+def against_every_policy(
+    instance: sbm.Instance,
+    schedule: list[list[int]],
+    base: Fraction = Fraction(0),
+    **witness: object,
+) -> Row:
     """A case that sets the ceiling beside the welfare of a schedule whose rows repeat."""
-    witness = {"groups": groups, "schedule": schedule}
-    achievable = repeating(instance, schedule)
-    return case(instance, witness, achievable=achievable, ceiling=ceiling(instance))
+    achievable, most = repeating(instance, schedule), ceiling(instance, base)
+    return case(instance, witness | {"schedule": schedule}, achievable=achievable, ceiling=most)

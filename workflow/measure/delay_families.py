@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from itertools import groupby
 
 import numpy as np
@@ -42,17 +43,29 @@ def tiers(delay: int) -> int:
     return 1 + math.ceil(math.log2(delay))
 
 
+def with_keen_agents(
+    n: int, keen: int, delays: Sequence[int], horizon: int, own: Sequence[int] = (1,)
+) -> sbm.Instance:
+    """`families.keen_few` with any delays. The first `keen` agents are keen.
+
+    Each of those values services of her own equally, on which her delays are `own`. The others
+    value only service 0. On all that is not her own, every agent has the same `delays`.
+    """
+    owners = np.arange(-1, len(delays) - 1) // len(own)
+    is_own = (owners == np.arange(n)[:, np.newaxis]) & (owners < keen)
+    rewards, own_delays = is_own / len(own), np.roll(np.resize(own, len(delays)), 1)
+    rewards[keen:, 0] = 1
+    return sbm.Instance(rewards, np.where(is_own, own_delays, delays), horizon)
+
+
 def quick_rivals(n: int, delay: int, horizon: int) -> sbm.Instance:
     """Tiered RSD's worst known family: `keen_few`, but only service 0 is slow.
 
     A short period then admits the keen agents' rivals too, and leaves out the one service that
     those rivals value. With g keen agents the distortion is about g / (1/(2D̃) + g²/(2nK)).
     """
-    keen = np.arange(min(max(1, round(math.sqrt(n * tiers(delay) / delay))), n - 1))
-    rewards, delays = np.zeros((n, n)), np.ones((n, n), dtype=np.int64)
-    rewards[len(keen) :, 0] = rewards[keen, keen + 1] = 1
-    delays[:, 0] = delay
-    return sbm.Instance(rewards, delays, horizon)
+    keen = min(max(1, round(math.sqrt(n * tiers(delay) / delay))), n - 1)
+    return with_keen_agents(n, keen, [delay] + [1] * (n - 1), horizon)
 
 
 def ladder(n: int, delay: int, horizon: int, step: int = 2) -> sbm.Instance:
@@ -64,10 +77,8 @@ def ladder(n: int, delay: int, horizon: int, step: int = 2) -> sbm.Instance:
     rungs = [delay]
     while rungs[-1] > 1:
         rungs.append(math.ceil(rungs[-1] / step))
-    keen = np.arange(min(max(1, len(rungs) - 1, round(math.sqrt(2 * n / delay))), n - 1))
-    rewards, delays = np.zeros((n, n)), np.tile((rungs + [1] * n)[:n], (n, 1))
-    rewards[len(keen) :, 0] = rewards[keen, keen + 1] = delays[keen, keen + 1] = 1
-    return sbm.Instance(rewards, delays, horizon)
+    keen = min(max(1, len(rungs) - 1, round(math.sqrt(2 * n / delay))), n - 1)
+    return with_keen_agents(n, keen, (rungs + [1] * n)[:n], horizon)
 
 
 def steep_ladder(n: int, delay: int) -> sbm.Instance:

@@ -20,7 +20,7 @@ from sbm.measures.local_search import climb
 from sbm.measures.search_space import Population, Space
 from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
-from workflow.framework.options import BaseSettings, Count, Counts
+from workflow.framework.options import Counts, SearchSettings
 from workflow.framework.sweeps import Bracket, Effort, Label, Row, Rows, Seeds, Sweep, Task, sweep
 from workflow.measure import delay_families, measuring
 
@@ -49,11 +49,9 @@ class Sizes(NamedTuple):
 Promise = Callable[[Sizes, float], float]
 
 
-class AttackSettings(BaseSettings):
-    instances: Count
+class AttackSettings(SearchSettings):
     hard_delays: Counts
     search_agents: Counts
-    evaluations: Count
 
 
 def serial_base(at: Sizes, best: float) -> float:
@@ -72,9 +70,13 @@ def cases(settings: AttackSettings, seeds: Seeds) -> Iterator[Task]:
         yield Task(family=Label("random"), instance=task.instance)
 
 
-def attacks(inequalities: Iterable[str], settings: AttackSettings) -> Iterator[Task]:
+def attacks(
+    inequalities: Iterable[str],
+    settings: AttackSettings,
+    delay_limits: Iterable[int] = SEARCH_DELAYS,
+) -> Iterator[Task]:
     """A search for each inequality, number of agents and limit on the delays."""
-    for name, agents, limit in product(inequalities, settings.search_agents, SEARCH_DELAYS):
+    for name, agents, limit in product(inequalities, settings.search_agents, delay_limits):
         yield Task(
             inequality=name,
             agents=agents,

@@ -8,6 +8,7 @@ import numpy as np
 import sbm
 from sbm import families
 from sbm.model.arrays import Ints
+from workflow.measure.delay_families import with_keen_agents
 
 ONE_AGENT, SPOILERS, THREE_SERVICES = "one agent", "spoilers", "three services each"
 SPOILED_SHARE = 6  # each agent spoils about one service in this many
@@ -37,10 +38,7 @@ def keen_on_several(
     Her uses collide, so even when she is first she earns only part of what she could. The others
     value only service 0, whose delay is `shared`, and block the rest with `delay`.
     """
-    is_own = np.arange(-1, keen * len(own)) // len(own) == np.arange(n)[:, np.newaxis]
-    rewards, delays = is_own / len(own), np.where(is_own, [0, *list(own) * keen], delay)
-    rewards[keen:, 0], delays[:, 0] = 1, shared
-    return sbm.Instance(rewards, delays, horizon)
+    return with_keen_agents(n, keen, [shared] + [delay] * keen * len(own), horizon, own)
 
 
 def late_starts(n: int, own: Sequence[int], s: int) -> sbm.Instance:

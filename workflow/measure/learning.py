@@ -15,6 +15,7 @@ from sbm.model.arrays import Floats, Ints
 from sbm.online.learner import Learner, paper_repeats
 from workflow.framework.options import BaseSettings, Count, Whole
 from workflow.framework.sweeps import Effort, Label, Rows, Seeds, Task
+from workflow.measure import measuring
 
 AtLeastTwo = Annotated[Whole, Field(ge=2)]
 Size = Annotated[tuple[Count, AtLeastTwo], PlainSerializer(list)]  # agents and services
@@ -65,20 +66,13 @@ def wide_market(n: int, s: int, longest_delay: int, seed: int) -> sbm.Instance:
     return sbm.Instance(shuffled, families.random_delays(n, s, longest_delay, seed=generator), 1)
 
 
-def ordinary_market(n: int, s: int, longest_delay: int, seed: int) -> sbm.Instance:
-    """Each agent's rewards are uniform among all that sum to 1."""
-    generator = np.random.default_rng(seed)
-    delays = families.random_delays(n, s, longest_delay, seed=generator)
-    return families.dirichlet(n, s, delays, 1, seed=generator)
-
-
 def markets(
     settings: MarketSettings, seeds: Seeds, count: int, horizons: list[int]
 ) -> Iterator[Task]:
     """The first `count` markets of each kind and size."""
     shapes = [(WIDE, settings.wide_size), *((ORDINARY, size) for size in settings.sizes)]
     for (kind, (n, s)), draw in product(dict.fromkeys(shapes), range(count)):
-        build = wide_market if kind == WIDE else ordinary_market
+        build = wide_market if kind == WIDE else measuring.random_market
         instance = build(n, s, settings.longest_delay, seeds(kind, n, s, draw))
         yield Task(
             market=Label(f"{kind}, {n}×{s}"),

@@ -16,7 +16,7 @@ from sbm.model.validation import Ranking
 from sbm.online.learner import Learner
 from workflow.framework.options import Count, Counts
 from workflow.framework.sweeps import Label, Row, Seeds, Task
-from workflow.measure import delay_families, guarantees
+from workflow.measure import delay_families, guarantees, measuring
 
 SEEDS = 8  # the fewest that are tried
 WORD = 64  # the kernels hold this many steps in a word, and place longer blocks in another way
@@ -49,8 +49,7 @@ def short_markets(count: int, seeds: Seeds) -> Iterator[Task]:
     for draw in range(count):
         generator = np.random.default_rng(seeds("markets", draw))
         n, s, longest, horizon = generator.integers(2, [5, 5, 13, 100]).tolist()
-        delays = families.random_delays(n, s, longest, seed=generator)
-        instance = families.mallows(n, s, delays, horizon, seed=generator)
+        instance = measuring.random_market(n, s, longest, generator, horizon, families.mallows)
         yield Task(family=Label("random"), instance=instance)
 
 

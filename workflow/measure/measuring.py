@@ -1,6 +1,6 @@
 """Measurements that several experiments share, each returned as fields of a row."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from sbm import families
 from sbm.measures.efficiency import STANDARD_ERRORS
 from sbm.measures.expectation import exact_counts
 from sbm.mechanisms import batches
+from sbm.mechanisms.hybrid import has_even_delays
 from sbm.mechanisms.orders import kinds
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
@@ -41,6 +42,12 @@ def about(mechanism: Mechanism | str, instance: sbm.Instance) -> Row:
         "horizon": instance.horizon,
         "shortest_delay": int(instance.delays.min()),
     }
+
+
+def same_as(mechanism: str, instance: sbm.Instance | None) -> str:
+    """With uneven delays hybrid RSD is phased RRSD, so one measurement serves for both."""
+    is_phased = mechanism == "hybrid_rsd" and instance and not has_even_delays(instance.market)
+    return "phased_rrsd" if is_phased else mechanism
 
 
 def is_sound(schedule: sbm.Schedule) -> bool:
@@ -169,17 +176,34 @@ def averaged(instance: sbm.Instance) -> sbm.Instance:
     return unchecked(sbm.Instance, rewards=frozen(rewards), market=instance.market)
 
 
-def search_cells(found: sbm.Finding, mechanism: Mechanism) -> Row:
-    """The worst case that a search found."""
-    row = {
+def search(mechanism: Mechanism, goal: str, task: Task, **options: Any) -> Row:
+    """The worst case that `sbm.search` finds with the task's agents, evaluations and seed."""
+    given = {"agents": task.agents, "evaluations": task.evaluations, "seed": task.seed}
+    found = sbm.search(mechanism, goal, **given | options)
+    return {
         "value": found.value,
         "label": found.label,
         "n": found.instance.n,
         "evaluations": found.evaluations,
         "instance": found.instance,
-        "goal": "distortion" if found.report is None else "incentive",
+        "goal": goal,
+        **about(mechanism, found.instance),
     }
-    return row | about(mechanism, found.instance)
+
+
+def random_market(
+    n: int,
+    s: int,
+    longest_delay: int,
+    seed: int | np.random.Generator,
+    horizon: int = 1,
+    family: Callable[..., sbm.Instance] = families.dirichlet,
+    delays_by: str = "pair",
+) -> sbm.Instance:
+    """Random delays, and then rewards. By default these are uniform among all that sum to 1."""
+    generator = np.random.default_rng(seed)
+    delays = families.random_delays(n, s, longest_delay, delays_by, generator)
+    return family(n, s, delays, horizon, seed=generator)
 
 
 def small_instances(count: int, seeds: Seeds, agents: int = 4, horizon: int = 30) -> Iterator[Task]:
@@ -189,20 +213,40 @@ def small_instances(count: int, seeds: Seeds, agents: int = 4, horizon: int = 30
         n, s, steps, longest = generator.integers(
             [1, 2, 1, 2], [agents + 1, 5, horizon + 1, 9]
         ).tolist()
-        delays = families.random_delays(n, s, longest, ("pair", "service")[draw % 2], generator)
-        instance = families.dirichlet(n, s, delays, steps, seed=generator)
+        instance = random_market(
+            n, s, longest, generator, steps, delays_by=("pair", "service")[draw % 2]
+        )
         yield Task(n=n, s=s, horizon=steps, draw=draw, instance=instance)
 
 
-def uses(title: str, schedule: sbm.Schedule, steps: int = 24) -> Rows:
-    """The first steps of a schedule, for a Gantt chart. Row -1 of a service lists it unused."""
-    market, frame = schedule.market, schedule.to_frame()
-    shared = {
-        "panel": title,
-        "steps": min(steps, market.horizon),
-        "schedule_feasible": Feasible(is_sound(schedule)),
-    }
-    for service in market.services:
-        yield shared | {"step": -1, "agent": "", "service": service, "free_at": -1}
-    for row in frame[frame.step < steps].to_dict("records"):
-        yield shared | row
+def uses(schedules: dict[str, sbm.Schedule], steps: int = 24) -> Rows:
+    """The first steps of each titled schedule, for Gantt charts. Step -1 lists the services."""
+    for title, schedule in schedules.items():
+        market, frame = schedule.market, schedule.to_frame()
+        shared = {
+            "panel": title,
+            "steps": min(steps, market.horizon),
+            "schedule_feasible": Feasible(is_sound(schedule)),
+        }
+        for service in market.services:
+            yield shared | {"step": -1, "agent": "", "service": service, "free_at": -1}
+        for row in frame[frame.step < steps].to_dict("records"):
+            yield shared | row
+
+
+def uses_with_lie(
+    title: str,
+    mechanism: Callable[..., sbm.Schedule],
+    market: sbm.Market,
+    lie: tuple[int, ...],
+    order: list[int],
+) -> Rows:
+    """Two charts under one order: agent 0 is truthful, and then she reports `lie`."""
+    return uses(
+        {
+            f"{title} truthful": mechanism(market, order=order),
+            f"{title} reporting {' ≻ '.join(map(str, lie))}": mechanism(
+                market.with_report(0, lie), order=order
+            ),
+        }
+    )

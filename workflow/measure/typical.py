@@ -23,12 +23,9 @@ SHARED = 0.8  # the weight in shared rewards of the part that all agents have in
 def market(kind: str, n: int, s: int, seed: int, rewards: str = "uniform") -> sbm.Instance:
     """One of the kinds of DELAYS, and Dirichlet rewards of one of the kinds of REWARDS."""
     generator = np.random.default_rng(seed)
-    if kind == "uniform":
-        delays = np.full((n, s), LONGEST_DELAY)
-    else:
-        shape = {"service": (1, s), "agent": (n, 1)}.get(kind, (n, s))
-        drawn = generator.integers(NEAR_DELAY if kind == "near" else 1, LONGEST_DELAY + 1, shape)
-        delays = np.broadcast_to(drawn, (n, s))
+    shape = {"service": (1, s), "agent": (n, 1)}.get(kind, (n, s))
+    shortest = {"near": NEAR_DELAY, "uniform": LONGEST_DELAY}.get(kind, 1)
+    delays = np.broadcast_to(generator.integers(shortest, LONGEST_DELAY + 1, shape), (n, s))
     values = generator.dirichlet([PEAKED if rewards == "peaked" else 1] * s, n)
     if rewards == "shared":
         values = SHARED * generator.dirichlet([1] * s) + (1 - SHARED) * values

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import yaml
-from pydantic import AfterValidator, Field, ValidationError, create_model, model_validator
+from pydantic import AfterValidator, Field, ValidationError, create_model
 
 from sbm.mechanisms.plugins import split_name
 from sbm.mechanisms.registry import BUILT_IN
 from workflow import experiments
 from workflow.experiments.beyond.datasets.simulate import Dataset
-from workflow.framework.options import Options, Several, Whole
+from workflow.framework.options import Options, Several, Whole, WithPath
 from workflow.presentation.options import FigureOptions
 
 DEFAULTS = Path(__file__).parents[1] / "config/default.yaml"
@@ -26,16 +26,10 @@ def _folder_name(name: str) -> str:
     return name
 
 
-class Plugin(Options):
+class Plugin(WithPath):
     """A user's mechanism or planner: `file.py:function`, and the name to show it under."""
 
-    path: str
     name: Annotated[str, Field(pattern=r"^\S(.*\S)?$")] | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_path(cls, given: object) -> object:
-        return {"path": given} if isinstance(given, str) else given
 
     @property
     def file(self) -> Path:

@@ -15,6 +15,9 @@ Canvas: TypeAlias = "canvas.Canvas"
 Panel: TypeAlias = "panel.Panel"
 
 
+Z_95 = 1.96  # standard errors to each side, in a 95% interval
+
+
 @dataclass(frozen=True)
 class Figure:
     name: str

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from functools import cache
 
 import sbm
-from sbm.mechanisms.hybrid import has_even_delays
 from sbm.mechanisms.plugins import find_mechanism
 from sbm.mechanisms.registry import BUILT_IN
 from sbm.mechanisms.running import MechanismError
 from workflow.experiments import Experiment
 from workflow.framework import storage
-from workflow.framework.sweeps import Row, Rows, Sweep, Task
+from workflow.framework.sweeps import Row, Rows, Sweep
+from workflow.measure.measuring import same_as
 
 _found = cache(find_mechanism)
 
@@ -28,12 +28,6 @@ def single_threaded_solver() -> None:
             linprog([1], options={"threads": 1})
 
 
-def _same_as(mechanism: str, task: Task) -> str:
-    """With uneven delays hybrid RSD is phased RRSD, so one measurement serves for both."""
-    instance = getattr(task, "instance", None) if mechanism == "hybrid_rsd" else None
-    return "phased_rrsd" if instance and not has_even_delays(instance.market) else mechanism
-
-
 def _rows(sweep: Sweep, stored: Row, rivals: dict[str, str]) -> Rows:
     """One task's rows. `rivals` maps a name for the evidence to a mechanism or a planner."""
     task = sweep.task_type.load(stored)
@@ -43,8 +37,10 @@ def _rows(sweep: Sweep, stored: Row, rivals: dict[str, str]) -> Rows:
         return
     column = "planner" if sweep.per_planner else "mechanism"
     measured = cache(lambda path: list(sweep.measure(task, _found(path))))
+    instance = getattr(task, "instance", None)
     for name, path in rivals.items():
-        yield from ({column: name} | fields | row for row in measured(_same_as(path, task)))
+        named = {column: name}  # the first column, with the config's name whatever a row says
+        yield from (named | fields | row | named for row in measured(same_as(path, instance)))
 
 
 def run(

@@ -3,14 +3,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import Field, StrictFloat, StrictInt, StrictStr, field_validator, model_validator
+from pydantic import Field, StrictFloat, StrictInt, StrictStr, field_validator
 
 import sbm
 from sbm.files.options import Layout
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
 from sbm.model import limits
-from workflow.framework.options import BaseSettings, Count, Options, Whole
+from workflow.framework.options import BaseSettings, Count, Whole, WithPath
 from workflow.framework.sweeps import (
     Bracket,
     Effort,
@@ -29,10 +29,9 @@ Column = StrictInt | StrictStr
 Mark = StrictInt | StrictFloat | StrictStr
 
 
-class Dataset(Options):
+class Dataset(WithPath):
     """A `name`, and the arguments of `sbm.load`."""
 
-    path: str
     name: Annotated[str, Field(min_length=1)] | None = None
     delays: Annotated[Whole | list[Whole] | str | None, Field(union_mode="left_to_right")] = None
     horizon: Count | None = None
@@ -49,11 +48,6 @@ class Dataset(Options):
     repeated: Literal["first", "last"] | None = None
     reverse: bool | None = None
     literal: bool | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_path(cls, given: object) -> object:
-        return {"path": given} if isinstance(given, str) else given
 
     @field_validator("scale", mode="before")
     @classmethod
@@ -129,4 +123,4 @@ def dataset_welfare(task: Task, mechanism: Mechanism) -> Rows:
 @sweep(files)
 def dataset_schedules(task: Task) -> Rows:
     market = task.instance.market.with_horizon(min(task.instance.horizon, 100))
-    return measuring.uses(f"{task.dataset}: one run of RRSD", sbm.rrsd(market, seed=task.seed))
+    return measuring.uses({f"{task.dataset}: one run of RRSD": sbm.rrsd(market, seed=task.seed)})

@@ -12,5 +12,5 @@ def floor() -> Rows:
         size = n // groups
         row = [1 + i // size if (i + 1) % size == 0 else -1 for i in range(n)]
         yield certifying.against_every_policy(
-            families.floor(n, groups, delay, delay), groups, [row]
+            families.floor(n, groups, delay, delay), [row], groups=groups
         )

@@ -2,15 +2,11 @@ from functools import partial
 
 import numpy as np
 
-from workflow.framework.storage import Evidence, Frame
+from workflow.framework.storage import Evidence
 from workflow.judging import bounds
 from workflow.presentation import labels
-from workflow.presentation.exhibits import Canvas, Panel, figure
+from workflow.presentation.exhibits import Canvas, figure
 from workflow.presentation.tightness import BASE, tightness_figure
-
-
-def _with_band(panel: Panel, name: str, rows: Frame, y: Frame) -> None:
-    panel.line(name, rows.longest_delay, y, (rows.distortion_lower, rows.distortion_upper))
 
 
 @figure("floor")
@@ -19,7 +15,7 @@ def floor_mechanisms(canvas: Canvas, data: Evidence) -> None:
     canvas.grid(len(each), columns=4, height=1.55, share_y=True)
     for name, rows in each:
         panel = canvas.panel(name, labels.DELAY, "distortion", "log2", "log2")
-        _with_band(panel, "measured", rows, rows.optimum_lower / rows.welfare)
+        panel.distortions("measured", rows.longest_delay, rows.optimum_lower / rows.welfare, rows)
         panel.guide("the floor", rows.longest_delay, rows.floor)
         panel.guide("√s", rows.longest_delay, np.sqrt(rows.n))
 
@@ -36,6 +32,6 @@ bounded_attack = tightness_figure(
 def bounded_tight(canvas: Canvas, data: Evidence) -> None:
     panel = canvas.panel("RRSD with a few keen agents", labels.DELAY, "distortion", "log2", "log2")
     for n, rows in data.bounded_tight.groupby("n"):
-        _with_band(panel, f"n = s = {n}", rows, rows.estimate)
+        panel.distortions(f"n = s = {n}", rows.longest_delay, rows.estimate, rows)
     for n, rows in data.bounded_tight.groupby("n"):
         panel.guide("⅔·D̃√s", rows.longest_delay, 2 / 3 * rows.longest_delay * np.sqrt(n))

@@ -12,7 +12,5 @@ from workflow.measure import certifying
 def optimal() -> Rows:
     """In the witness agent i uses service i at every step. The keen agents come first."""
     for n, s in ((3, 36), (4, 64), (12, 36), (16, 64), (24, 144)):
-        instance, row = second_floor(n, s)[0], list(range(n))
-        achievable = certifying.repeating(instance, [row])
-        ceiling = certifying.ceiling(instance, Fraction(1, s))
-        yield certifying.case(instance, {"schedule": [row]}, achievable=achievable, ceiling=ceiling)
+        instance, _ = second_floor(n, s)
+        yield certifying.against_every_policy(instance, [list(range(n))], base=Fraction(1, s))

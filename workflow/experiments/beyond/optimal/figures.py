@@ -47,12 +47,11 @@ def regimes(canvas: Canvas, data: Evidence) -> None:
 def by_regime(data: Evidence) -> Rows:
     sizes = judge.by_size(judge.with_bounds(data.every_size))
     for name, own in sizes.groupby("regime"):
-        shares = own[["forced", "coin", "lottery", "rrsd"]].div(own.phi, axis=0)
         yield {
             "Φ is about": name,
             "sizes": len(own),
-            "every policy, at least": rounding.down(shares.forced.min(), ".2f") + "Φ",
-            "coin, at most": rounding.up(shares.coin.max(), ".2f") + "Φ",
-            "lottery, at most": rounding.up(shares.lottery.max(), ".2f") + "Φ",
-            "RRSD, at most": rounding.up(shares.rrsd.max(), ".2f") + "Φ",
+            "every policy, at least": rounding.down(own.forced.min(), ".2f") + "Φ",
+            "coin, at most": rounding.up(own.coin.max(), ".2f") + "Φ",
+            "lottery, at most": rounding.up(own.lottery.max(), ".2f") + "Φ",
+            "RRSD, at most": rounding.up(own.rrsd.max(), ".2f") + "Φ",
         }

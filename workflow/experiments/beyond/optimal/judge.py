@@ -45,10 +45,14 @@ def with_bounds(rows: Frame) -> Frame:
 
 
 def by_size(rows: Frame) -> Frame:
-    """At each size, the most that is forced and the worst measured, with delays up to its own."""
+    """At each size, the most that is forced and the worst measured, as multiples of Φ.
+
+    Shorter delays count too.
+    """
     sizes = rows.groupby([*SIZE, "regime", "phi"]).forced.max().to_frame()
     worst = rows.groupby([*SIZE, "regime", "phi", "mechanism"]).distortion_upper.max().unstack()
-    return sizes.join(worst).groupby(["n", "s"]).cummax().reset_index()
+    highest = sizes.join(worst).groupby(["n", "s"]).cummax()
+    return highest.div(highest.index.get_level_values("phi"), axis=0).reset_index()
 
 
 @claim(
@@ -60,8 +64,7 @@ def by_size(rows: Frame) -> Frame:
 def optimal(data: Evidence) -> Judgement:
     rows = with_bounds(data.every_size)
     sizes, least = by_size(rows), rows.floor * (1 - ROUNDING)
-    shares = sizes[["forced", "coin", "lottery", "rrsd"]].div(sizes.phi, axis=0)
-    is_forced = (rows.forced >= least).all() and shares.forced.min() >= 1 / FLOOR_DIVISOR
+    is_forced = (rows.forced >= least).all() and sizes.forced.min() >= 1 / FLOOR_DIVISOR
     holds = is_forced and (rows.distortion_upper <= rows.bound).all()
     fails = (rows.distortion_upper < least).any() or (rows.distortion_lower > rows.bound).any()
     return Judgement(
@@ -71,8 +74,7 @@ def optimal(data: Evidence) -> Judgement:
         largest=sizes[SIZE].max(),
         crowded=(sizes.n > sizes.s).sum(),
         wide=(sizes.s > sizes.n**2).sum(),
-        regimes=sizes.regime.value_counts(),
-        least=shares.min(),
-        most=shares.max(),
+        least=sizes.forced.min(),
+        most=sizes[["coin", "lottery", "rrsd"]].max(),
         of_bound=(rows.distortion_upper / rows.bound).groupby(rows.mechanism).max(),
     )

@@ -50,10 +50,8 @@ def second_floor(n: int, s: int, delay: int = 1) -> tuple[sbm.Instance, float]:
 
 def keen_few(n: int, s: int, delay: int) -> tuple[sbm.Instance, float]:
     """`families.keen_few` at any n and s. It is hard for phased RRSD, and sets no floor."""
-    keen = np.arange(min(s - 1, math.isqrt(n - 1)))
-    rewards, delays = np.zeros((n, s)), np.full((n, s), delay)
-    rewards[len(keen) :, 0] = rewards[keen, keen + 1] = delays[keen, keen + 1] = 1
-    return sbm.Instance(rewards, delays, delay_families.long_enough(n, delay)), 1
+    keen, horizon = min(s - 1, math.isqrt(n - 1)), delay_families.long_enough(n, delay)
+    return delay_families.with_keen_agents(n, keen, [delay] * s, horizon), 1
 
 
 def indifferent(n: int, s: int, delay: int) -> tuple[sbm.Instance, float]:

@@ -9,7 +9,7 @@ import sbm
 from sbm import families
 from sbm.mechanisms import quotas
 from workflow.framework.options import Count, Counts
-from workflow.framework.sweeps import Bracket, Effort, Label, Rows, Seeds, Task, sweep
+from workflow.framework.sweeps import Bracket, Label, Rows, Seeds, Task, sweep
 from workflow.measure import delay_families, guarantees, lies, measuring
 from workflow.measure.guarantees import Promise, Sizes
 
@@ -94,20 +94,12 @@ def quota_search(task: Task) -> Rows:
     return guarantees.search_against(sbm.quota_rsd, promise, task, services=services)
 
 
-def long_attacks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    """At a horizon that leaves room for very unlike delays."""
-    for agents in settings.search_agents:
-        yield Task(
-            inequality="n",
-            agents=agents,
-            delay_limit=WORST_SEARCH_HORIZON,
-            evaluations=Effort(settings.evaluations),
-        )
-
-
-@sweep(long_attacks, measures=["distortion"])
+@sweep(
+    lambda settings, seeds: guarantees.attacks(["n"], settings, [WORST_SEARCH_HORIZON]),
+    measures=["distortion"],
+)
 def quota_worst(task: Task) -> Rows:
-    """Searches for the highest distortion over n, whatever κ is."""
+    """Searches for the highest distortion over n, whatever κ is, with very unlike delays."""
     return guarantees.search_against(
         sbm.quota_rsd, lambda at, best: best / at.n, task, services=task.agents + EXTRA
     )

@@ -23,8 +23,7 @@ def topup_growth(canvas: Canvas, data: Evidence) -> None:
     rows, n = data.steep_ladders, simulate.STEEP_AGENTS
     title = f"Top-up RSD with {n} agents and {n} services, at T = D̃"
     panel = canvas.panel(title, labels.DELAY, "distortion", "log2")
-    band = rows.distortion_lower, rows.distortion_upper
-    panel.line("the steep ladder", rows.longest_delay, rows.distortion_lower, band)
+    panel.distortions("the steep ladder", rows.longest_delay, rows.distortion_lower, rows)
     for start, found in data.steep_search.groupby("start", sort=False):
         panel.points(f"searched from {start}", found.horizon, found.distortion_lower, 30)
     panel.level("ns, top-up RSD's bound", n * n)

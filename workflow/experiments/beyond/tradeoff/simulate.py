@@ -5,7 +5,7 @@ import sbm
 from sbm import families
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
-from workflow.framework.options import BaseSettings, Count
+from workflow.framework.options import Count, SearchSettings
 from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, Task, sweep
 from workflow.measure import hard_families, measuring
 from workflow.measure.delay_families import floor_bound, ladder, quick_rivals, steep_ladder
@@ -20,10 +20,8 @@ FULLY_SEARCHED = ("rrsd", "phased_rrsd", "topup_rsd")  # the others get a third 
 MANY_STATES = ("groups", "keen few", "ladder")  # an exact mean of a crowd can take 250 MB on these
 
 
-class Settings(BaseSettings):
-    instances: Count
+class Settings(SearchSettings):
     searches: Count
-    evaluations: Count
     hard_agents: Count = CROWD
 
 
@@ -81,17 +79,15 @@ def worst_found(task: Task, mechanism: Mechanism) -> Rows:
         evaluations = max(10, evaluations // (20 if describe(mechanism).draws else 2))
     elif describe(mechanism).name not in FULLY_SEARCHED:
         evaluations = max(10, evaluations // 3)
-    found = sbm.search(
+    yield measuring.search(
         mechanism,
         task.goal,
-        agents=task.agents,
+        task,
         services=SERVICES,
         longest_delay=SEARCH_HORIZON,
         horizon=lambda n: long_horizon(mechanism, n, SEARCH_HORIZON, SEARCH_HORIZON),
         evaluations=evaluations,
-        seed=task.seed,
     )
-    yield measuring.search_cells(found, mechanism)
 
 
 def hard_instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:

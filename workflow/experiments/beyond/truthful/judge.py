@@ -4,15 +4,10 @@ from workflow.framework.storage import Evidence, Frame
 from workflow.judging import bounds, comparing, honesty, pool
 from workflow.judging.rules import bound_verdict
 from workflow.judging.thresholds import STANDARD_ERRORS
-from workflow.measure import guarantees, typical
+from workflow.measure import guarantees
 from workflow.measure.typical import KINDS
 
 CELL = ["delays", "n", "s"]
-TYPICAL_DELAY, NEAR_DELAY, TYPICAL_HORIZON = (
-    typical.LONGEST_DELAY,
-    typical.NEAR_DELAY,
-    typical.HORIZON,
-)
 PHASED_BOUNDS = simulate.phased_linear, simulate.phased_product
 
 

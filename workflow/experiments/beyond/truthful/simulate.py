@@ -229,8 +229,11 @@ def typical_tasks(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
 @sweep(typical_tasks, task_type=Typical, measures=["distortion"])
 def price(task: Typical) -> Rows:
     best = guarantees.optimum(instance := task.instance, task.seed)
+    earned = {
+        name: guarantees.plainly_sampled(getattr(sbm, name), instance, TYPICAL_SAMPLES, task.seed)
+        for name in PRICED
+        if measuring.same_as(name, instance) == name
+    }
     for name in PRICED:
-        earned = guarantees.plainly_sampled(
-            getattr(sbm, name), instance, TYPICAL_SAMPLES, task.seed
-        )
-        yield measuring.about(name, instance) | measuring.distortion_cells(best, *earned)
+        welfare, stderr = earned[measuring.same_as(name, instance)]
+        yield measuring.about(name, instance) | measuring.distortion_cells(best, welfare, stderr)

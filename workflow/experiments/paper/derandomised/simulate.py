@@ -101,16 +101,14 @@ def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 @sweep(searches, measures=["distortion"])
 def drrsd_search(task: Task) -> Rows:
     mechanism, longest = getattr(sbm, VERSIONS[task.orders]), 8
-    found = sbm.search(
+    found = measuring.search(
         mechanism,
-        agents=task.agents,
+        "distortion",
+        task,
         longest_delay=longest,
-        evaluations=task.evaluations,
-        seed=task.seed,
         horizon=lambda n: LONG_SEGMENT * longest * measuring.segments(mechanism, n),
     )
-    row = measuring.search_cells(found, mechanism)
-    yield row | measuring.distortion(mechanism, found.instance, task.seed)
+    yield found | measuring.distortion(mechanism, found["instance"], task.seed)
 
 
 @single_task
@@ -118,5 +116,5 @@ def thm5_schedules(task: Task) -> Rows:
     for steps in (1, 4):
         market = families.own_service(3, 2, steps * measuring.segments(sbm.drrsd, 3)).market
         yield from measuring.uses(
-            f"DRRSD, delay 2, T = {market.horizon}: segments of length {steps}", sbm.drrsd(market)
+            {f"DRRSD, delay 2, T = {market.horizon}: segments of length {steps}": sbm.drrsd(market)}
         )

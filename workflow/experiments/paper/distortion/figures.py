@@ -18,8 +18,7 @@ def thm4_families(canvas: Canvas, data: Evidence) -> None:
             title, "services s", "RRSD's distortion", "log2", "log2", own_legend=True
         )
         for name, rows in shown.groupby("family", sort=False):
-            band = rows.distortion_lower, rows.distortion_upper
-            panel.line(name, rows.s, rows.optimum_lower / rows.welfare, band)
+            panel.distortions(name, rows.s, rows.optimum_lower / rows.welfare, rows)
         s = shown.s.unique()
         panel.guide("s", s, s)
         panel.guide("√s (paper)", s, np.sqrt(s))

@@ -5,7 +5,7 @@ import numpy as np
 
 import sbm
 from sbm import families
-from workflow.framework.options import BaseSettings, Count, Counts
+from workflow.framework.options import Counts, SearchSettings
 from workflow.framework.sweeps import (
     Effort,
     Label,
@@ -24,11 +24,9 @@ SEARCH_HORIZON = 1000
 SHAPE_SAMPLES, TRAP_HORIZONS, TRAP_AGENTS = 400, (10, 100, 1000), (2, 4, 8)
 
 
-class Settings(BaseSettings):
+class Settings(SearchSettings):
     services: Counts
-    instances: Count
     search_agents: Counts
-    evaluations: Count
 
 
 def family(settings: Settings, seeds: Seeds) -> Iterator[Task]:
@@ -104,23 +102,16 @@ def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 
 @sweep(searches, measures=["distortion"])
 def distortion_search(task: Task) -> Rows:
-    found = sbm.search(
-        sbm.rrsd,
-        agents=task.agents,
-        horizon=SEARCH_HORIZON,
-        evaluations=task.evaluations,
-        seed=task.seed,
-    )
-    row = measuring.search_cells(found, sbm.rrsd)
-    yield row | measuring.distortion(sbm.rrsd, found.instance, task.seed)
+    found = measuring.search(sbm.rrsd, "distortion", task, horizon=SEARCH_HORIZON)
+    yield found | measuring.distortion(sbm.rrsd, found["instance"], task.seed)
 
 
 @single_task
 def thm4_schedules(task: Task) -> Rows:
     instance = families.own_service(4, 4, 16)
-    yield from measuring.uses(
-        "RRSD: the first agent takes every service", sbm.rrsd(instance.market, order=range(4))
-    )
-    yield from measuring.uses(
-        "The optimum: each agent takes the one she values", sbm.optimum(instance).schedule
+    return measuring.uses(
+        {
+            "RRSD: the first agent takes every service": sbm.rrsd(instance.market, order=range(4)),
+            "The optimum: each agent takes the one she values": sbm.optimum(instance).schedule,
+        }
     )

@@ -36,7 +36,6 @@ def explore_length(data: Evidence) -> Judgement:
     repaired = max((part.makespan / part.repaired_bound).max() for part in (rows, found))
     return Judgement(
         repair_verdict(repaired <= 1, (assumed > 1).any()),
-        over=over,
         assumed=assumed,
         crowded=over[rows.s < rows.n],
         wide=rows.loc[over[rows.s >= 2 * rows.n].idxmax()],

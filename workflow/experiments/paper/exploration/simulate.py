@@ -179,5 +179,5 @@ def classic_open_shop(task: Task) -> Rows:
 def exploration_schedules(task: Task) -> Rows:
     run = sbm.explore(np.ones((5, 5), dtype=int), 3)
     yield from measuring.uses(
-        f"Greedy exploration, n = s = 5, delay 1, 3 repeats: {run.makespan} steps", run, 30
+        {f"Greedy exploration, n = s = 5, delay 1, 3 repeats: {run.makespan} steps": run}, 30
     )

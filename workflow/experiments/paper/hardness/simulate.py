@@ -1,12 +1,9 @@
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations_with_replacement, product
-
-import numpy as np
+from itertools import combinations, combinations_with_replacement, product
 
 import sbm
-from sbm import families
 from workflow.framework.options import BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
     Bracket,
@@ -31,9 +28,7 @@ class Settings(BaseSettings):
 
 def instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for s, draw in product(settings.services, range(settings.instances)):
-        generator = np.random.default_rng(seeds(s, draw))
-        delays = families.random_delays(3, s, LONGEST_DELAY, seed=generator)
-        instance = families.dirichlet(3, s, delays, HORIZON, seed=generator)
+        instance = measuring.random_market(3, s, LONGEST_DELAY, seeds(s, draw), HORIZON)
         yield Task(s=s, draw=draw, node_limit=Effort(settings.nodes), instance=instance)
 
 
@@ -61,12 +56,14 @@ def dense_pinwheels(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 @sweep(dense_pinwheels)
 def pinwheels(task: Task) -> Rows:
     """A dense pinwheel has a schedule just when residue classes of its periods tile ℤ."""
-    pairs = [(a, b) for a in range(len(task.periods)) for b in range(a)]
+    s = len(task.periods)
     tiles = any(
-        all((start[a] - start[b]) % math.gcd(task.periods[a], task.periods[b]) for a, b in pairs)
+        all(
+            (start[a] - start[b]) % math.gcd(task.periods[a], task.periods[b])
+            for a, b in combinations(range(s), 2)
+        )
         for start in product(*map(range, task.periods))
     )
-    s = len(task.periods)
     best = sbm.optimum(sbm.Instance([[1 / s] * s], task.periods, PINWHEEL_HORIZON))
     yield {
         "schedulable": tiles,

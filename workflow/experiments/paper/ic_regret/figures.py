@@ -1,9 +1,7 @@
 from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
 from workflow.presentation import labels
-from workflow.presentation.exhibits import Canvas, figure, gantt, table
-
-Z = 1.96
+from workflow.presentation.exhibits import Z_95, Canvas, figure, gantt, table
 
 
 @figure("thm6ii")
@@ -17,7 +15,7 @@ def thm6ii_regret(canvas: Canvas, data: Evidence) -> None:
                 f"α = {alpha}",
                 rows.horizon,
                 rows.regret,
-                (rows.regret - Z * rows.stderr, rows.regret + Z * rows.stderr),
+                (rows.regret - Z_95 * rows.stderr, rows.regret + Z_95 * rows.stderr),
             )
         rows = own[own.alpha == "1 − 1/e"]
         panel.guide("the proof's bound", rows.horizon, rows.paper_bound)

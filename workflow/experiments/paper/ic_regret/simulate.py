@@ -1,6 +1,5 @@
 import math
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 
 import sbm
@@ -30,12 +29,14 @@ def liars(settings: Settings, seeds: Seeds) -> Iterator[Task]:
         CROWDED: families.crowded_liar(CROWD, 1, CROWD_GAP),
         PAIR: families.stepwise_liar(1, PAIR_GAP),
     }
-    task = partial(
-        Task, runs=Effort(settings.runs), horizons=Effort(learning.horizons(settings, 4))
-    )
     for name, form, alpha in product(instances, ("rrsd", "stepwise"), ALPHAS):
-        yield task(
-            family=Label(name), exploitation=form, alpha=Label(alpha), instance=instances[name]
+        yield Task(
+            runs=Effort(settings.runs),
+            horizons=Effort(learning.horizons(settings, 4)),
+            family=Label(name),
+            exploitation=form,
+            alpha=Label(alpha),
+            instance=instances[name],
         )
 
 
@@ -96,11 +97,10 @@ def wide_ic_slopes(task: Task) -> Rows:
 @single_task
 def thm6ii_schedules(task: Task) -> Rows:
     market = families.stepwise_liar(24, PAIR_GAP).market
-    for title, reported in (
-        ("truthful", market),
-        ("reporting 1 ≻ 0 ≻ 2", market.with_report(0, (1, 0, 2))),
-    ):
-        yield from measuring.uses(
-            f"Algorithm 3's exploitation, agent 0 first and {title}",
-            sbm.stepwise_rsd(reported, order=[0, 1]),
-        )
+    return measuring.uses_with_lie(
+        "Algorithm 3's exploitation, agent 0 first and",
+        sbm.stepwise_rsd,
+        market,
+        LIES["stepwise"],
+        order=[0, 1],
+    )

@@ -5,7 +5,7 @@ from itertools import product
 import sbm
 from sbm import families
 from sbm.mechanisms.record import Mechanism
-from workflow.framework.options import BaseSettings, Count, Counts
+from workflow.framework.options import Count, Counts, SearchSettings
 from workflow.framework.sweeps import (
     Effort,
     Row,
@@ -22,11 +22,9 @@ SEGMENTS, WIDE_HORIZON = (50, 200, 800), 800
 SEARCH_HORIZON, SHORT_DELAY = 60, 8
 
 
-class Settings(BaseSettings):
+class Settings(SearchSettings):
     agents: Counts
-    instances: Count
     searches: Count
-    evaluations: Count
 
 
 def wide_ratio(mechanism: Mechanism, instance: sbm.Instance, s: int) -> float:
@@ -105,23 +103,11 @@ def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 
 @sweep(searches, measures=["search"])
 def incentive_search(task: Task) -> Rows:
-    found = sbm.search(
-        sbm.rrsd,
-        "incentive",
-        agents=task.agents,
-        longest_delay=task.longest_delay,
-        horizon=SEARCH_HORIZON,
-        evaluations=task.evaluations,
-        seed=task.seed,
-    )
-    yield measuring.search_cells(found, sbm.rrsd) | {"longest_delay": task.longest_delay}
+    limit = {"longest_delay": task.longest_delay}
+    yield measuring.search(sbm.rrsd, "incentive", task, horizon=SEARCH_HORIZON, **limit) | limit
 
 
 @single_task
 def thm3_schedules(task: Task) -> Rows:
     market = families.crowded_liar(2, 40).market
-    for title, reported in (
-        ("truthful", market),
-        ("reporting 1 ≻ 2 ≻ 0", market.with_report(0, LIE)),
-    ):
-        yield from measuring.uses(f"Agent 0 goes second, {title}", sbm.rrsd(reported, order=[1, 0]))
+    return measuring.uses_with_lie("Agent 0 goes second,", sbm.rrsd, market, LIE, order=[1, 0])

@@ -19,7 +19,7 @@ def example_schedules(task: Task) -> Rows:
         ("The optimum" if best.exact else "The best schedule found", best.schedule),
     ):
         welfare = schedule.welfare(instance)
-        for row in measuring.uses(f"{title}: welfare {welfare:.1f}", schedule):
+        for row in measuring.uses({f"{title}: welfare {welfare:.1f}": schedule}):
             yield row | {
                 "welfare": welfare,
                 "optimum": Bracket(best.lower, best.upper, welfare),

@@ -1,7 +1,7 @@
 import numpy as np
 
 from workflow.framework.storage import Evidence
-from workflow.presentation.exhibits import Canvas, figure
+from workflow.presentation.exhibits import Z_95, Canvas, figure
 
 CHANCE = "chance of mis-ranking"
 
@@ -14,7 +14,7 @@ def misranking(canvas: Canvas, data: Evidence) -> None:
         panel = canvas.panel(f"Fewer repeats, Δ = {gap:g}", share, CHANCE, "log", "log")
         panel.guide("exact", rows.share, rows.chance)
         seen = rows[rows.observed > 0]
-        error = 1.96 * np.sqrt(seen.observed * (1 - seen.observed) / seen.runs)
+        error = Z_95 * np.sqrt(seen.observed * (1 - seen.observed) / seen.runs)
         errors = 0 * error, np.minimum(error, 0.99 * seen.observed)
         panel.points(f"Δ = {gap:g}", seen.share, seen.observed, errors=errors)
         panel.level("1/T", 1 / rows.horizon.max())

@@ -1,6 +1,5 @@
 import math
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 
 import sbm
@@ -26,13 +25,15 @@ class Settings(BaseSettings):
 
 
 def gaps(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    task = partial(
-        Task, runs=Effort(settings.runs), steps_per_halving=Effort(settings.steps_per_halving)
-    )
     for gap in settings.gaps:
         # With these delays RRSD is optimal under true rankings, so no mistake can pay.
         instance = learning.graded(3, gap, 3, top_delay=1).with_horizon(settings.horizon)
-        yield task(gap=gap, instance=instance)
+        yield Task(
+            runs=Effort(settings.runs),
+            steps_per_halving=Effort(settings.steps_per_halving),
+            gap=gap,
+            instance=instance,
+        )
 
 
 @sweep(gaps)

@@ -10,8 +10,7 @@ def thm2_anonymous(canvas: Canvas, data: Evidence) -> None:
     panel = canvas.panel(
         "The instance of Theorem 2, repaired", "services s = n", "distortion", "log2", "log2"
     )
-    band = rows.distortion_lower, rows.distortion_upper
-    panel.line("RRSD", rows.n, rows.optimum_lower / rows.welfare, band)
+    panel.distortions("RRSD", rows.n, rows.optimum_lower / rows.welfare, rows)
     panel.line("LP bound on every anonymous policy", rows.n, rows.least_distortion)
     panel.guide("√s", rows.n, np.sqrt(rows.n))
     panel.guide("√s / 2", rows.n, np.sqrt(rows.n) / 2)

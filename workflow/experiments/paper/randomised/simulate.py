@@ -1,11 +1,8 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 import sbm
 from sbm import families
-from sbm.mechanisms.orders import kinds
 from workflow.framework.options import BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
     Effort,
@@ -45,8 +42,9 @@ def anonymous_bound(task: Task) -> Rows:
     service's uses go to the group with the highest mean reward for it.
     """
     instance = task.instance
-    group_means = [instance.rewards[group].mean(axis=0) for group in kinds(instance.market)]
-    bound = math.ceil(HORIZON / DELAY) * float(np.max(group_means, axis=0).sum())
+    bound = math.ceil(HORIZON / DELAY) * float(
+        measuring.averaged(instance).rewards.max(axis=0).sum()
+    )
     row = measuring.distortion(sbm.rrsd, instance, task.seed, task.samples)
     yield row | {
         "anonymous_welfare_bound": bound,

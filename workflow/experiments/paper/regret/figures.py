@@ -4,21 +4,20 @@ from workflow.experiments.paper.regret import judge
 from workflow.framework.storage import Evidence, Frame
 from workflow.framework.sweeps import Rows
 from workflow.presentation import labels
-from workflow.presentation.exhibits import Canvas, Panel, figure, gantt, table
+from workflow.presentation.exhibits import Z_95, Canvas, Panel, figure, gantt, table
 
 AXES = {"gap": "smallest gap Δ", "delay": "longest delay D̃", "services": "services s"}
-Z = 1.96
 
 
 def _learning_line(panel: Panel, name: str, x: Iterable[float], rows: Frame) -> None:
-    regret, margin = rows.learning_regret, Z * rows.learning_stderr
+    regret, margin = rows.learning_regret, Z_95 * rows.learning_stderr
     panel.line(name, x, regret, (regret - margin, regret + margin))
 
 
 def _alpha_panel(canvas: Canvas, title: str, rows: Frame) -> Panel:
     panel, margin = (
         canvas.panel(title, "horizon T", "regret", "log", "symlog"),
-        Z * rows.alpha_stderr,
+        Z_95 * rows.alpha_stderr,
     )
     band = rows.alpha_regret_lower - margin, rows.alpha_regret_upper + margin
     panel.line("the paper's (1/√s)-regret", rows.horizon, rows.alpha_regret_lower, band)

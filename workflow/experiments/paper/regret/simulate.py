@@ -257,8 +257,11 @@ def misranking_search(task: Task) -> Rows:
 @single_task
 def thm6i_schedules(task: Task) -> Rows:
     instance = rotated(3, 18)
-    yield from measuring.uses(
-        "BRRSD's exploitation, with the rankings learned correctly",
-        sbm.rrsd(instance.market, order=range(3)),
+    return measuring.uses(
+        {
+            "BRRSD's exploitation, with the rankings learned correctly": sbm.rrsd(
+                instance.market, order=range(3)
+            ),
+            "The optimum": sbm.optimum(instance).schedule,
+        }
     )
-    yield from measuring.uses("The optimum", sbm.optimum(instance).schedule)

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 
 from workflow.experiments.paper.trivial.judge import matrices
@@ -5,7 +7,7 @@ from workflow.experiments.paper.trivial.simulate import PAPER_TABLES, PRINTED, R
 from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
 from workflow.judging.thresholds import EXACT_ROUNDING
-from workflow.presentation.exhibits import Canvas, figure, gantt, table
+from workflow.presentation.exhibits import Canvas, Table, figure, gantt, table
 
 
 def _named(delays: str) -> str:
@@ -29,14 +31,8 @@ def _paper_table(number: int, data: Evidence) -> Rows:
         )
 
 
-@table("appC")
-def table2(data: Evidence) -> Rows:
-    return _paper_table(2, data)
-
-
-@table("appC")
-def table3(data: Evidence) -> Rows:
-    return _paper_table(3, data)
+table2 = Table("table2", "appC", partial(_paper_table, 2))
+table3 = Table("table3", "appC", partial(_paper_table, 3))
 
 
 appc_schedules = gantt("appC", "appC_schedules", "appc_schedules")

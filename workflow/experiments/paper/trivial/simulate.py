@@ -2,7 +2,7 @@ from collections.abc import Iterator
 from itertools import permutations, product
 
 import sbm
-from workflow.framework.options import BaseSettings, Count
+from workflow.framework.options import SearchSettings
 from workflow.framework.sweeps import Effort, Feasible, Rows, Seeds, Task, single_task, sweep
 from workflow.measure import measuring
 
@@ -13,9 +13,7 @@ HORIZON = 1200
 PAPER_TABLES = {2: "acac b.b. c.c. 1x1x 2x2x 3131", 3: "baba cccc a... 31x1 1x1x 2222"}
 
 
-class Settings(BaseSettings):
-    instances: Count
-    evaluations: Count
+Settings = SearchSettings
 
 
 def market(delays: str, horizon: int, lying: bool) -> sbm.Market:
@@ -59,13 +57,16 @@ def paper_tables(task: Task) -> Rows:
 
 @single_task
 def appc_schedules(task: Task) -> Rows:
-    for title, lying in (
-        ("Table 2: agent 1 is truthful", False),
-        ("Table 3: agent 1 reports b ≻ a ≻ c", True),
-    ):
-        yield from measuring.uses(
-            title, sbm.stepwise_rsd(market(REPAIRED, 8, lying), order=range(3))
-        )
+    return measuring.uses(
+        {
+            "Table 2: agent 1 is truthful": sbm.stepwise_rsd(
+                market(REPAIRED, 8, False), order=range(3)
+            ),
+            "Table 3: agent 1 reports b ≻ a ≻ c": sbm.stepwise_rsd(
+                market(REPAIRED, 8, True), order=range(3)
+            ),
+        }
+    )
 
 
 @sweep(
@@ -84,17 +85,10 @@ def spaced_incentives(task: Task) -> Rows:
     yield row | {"ratio": spaced} | measuring.about(sbm.spaced_rsd, task.instance)
 
 
-def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
+def searches(settings: SearchSettings, seeds: Seeds) -> Iterator[Task]:
     return (Task(agents=n, evaluations=Effort(settings.evaluations)) for n in (3, 40))
 
 
 @sweep(searches, measures=["search"])
 def spaced_search(task: Task) -> Rows:
-    found = sbm.search(
-        sbm.spaced_rsd,
-        "incentive",
-        agents=task.agents,
-        evaluations=task.evaluations,
-        seed=task.seed,
-    )
-    yield measuring.search_cells(found, sbm.spaced_rsd)
+    yield measuring.search(sbm.spaced_rsd, "incentive", task)
