@@ -100,3 +100,12 @@ def test_the_figures_file_pairs_each_distortion_with_its_ratio(data, tmp_path):
     assert (typical.y, typical.y_error) == pytest.approx((ratios.mean(), 2 * ratios.sem()))
     assert typical.x_error == pytest.approx(typical.high - typical.x)
     assert (points.x >= 1).all()
+
+
+def test_no_bar_makes_an_unbounded_mechanism_look_bounded(data, tmp_path):
+    render(figures.tradeoff, data, tmp_path)
+    bars = storage.read_text_rows(tmp_path / "figures/tradeoff.csv")
+    endless = {bar["series"] for bar in bars if float(bar["x"]) == math.inf}
+    rows = figures.tradeoff_table.build(data)
+    unbounded = {row["mechanism"] for row in rows if "unbounded" in row["distortion, n ≤ 4"]}
+    assert "DRRSD" in unbounded and unbounded <= endless

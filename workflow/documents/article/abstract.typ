@@ -21,7 +21,8 @@
   #given(<abstract-learning>, "learning", "thm6i", "thm6ii", "thm6iii", "gap_free")[
     The paper's learning method is sound, and its exploration is a 2-approximation, but its regret bounds hold only
     against weaker benchmarks. It also needs the smallest gap between rewards, and on
-    ordinary markets exploration can outlast the horizon. A standard change repairs this.
+    ordinary markets exploration can outlast the horizon. A standard change repairs this, but its regret grows
+    about as $T^(2 slash 3)$.
   ]
-  The main offline theorems are checked in Coq.
+  Coq checks RRSD's bounds, and the best distortion up to a logarithm.
 ]

@@ -43,20 +43,24 @@ service 2 reaches her quota, so it tops her up to #total(market.uses.at(1)) uses
 
 #given(<quota-compared>, "quota", "optimal", "linear", "bounded")[
   With bounded delays and $n <= s$, its distortion is the paper's $O(sqrt(s))$.
-  With long delays the coin has the better rate,
-  and for $s > n$ RRSD has the better proved bound.
+  With long delays the coin has the better rate.
+  At any practical size with $s > 3$, RRSD has the better proved bound.
+]
+#given(<worst-loss>, "linear")[
+  With up to #measured("tradeoff", "crowd") agents and very long delays, quota RSD's distortion reaches
+  #box(measured("tradeoff", "quota_worst")), where RRSD's is at most #measured("tradeoff", "rrsd_bound").
 ]
 #given(<quota-attacked>, "quota")[
-  The worst distortion that we found for $s > n$ is about #box[#measured("quota", "worst")$n$], at
-  #measured("quota", "worst_at").
+  For $s > n$ we measured at least #box[#measured("quota", "worst")$n$], at
+  #measured("quota", "worst_at") and $DD$ = #measured("quota", "worst_delay").
 ]
 
 #let found = measured.with("advice")
 #given(<gains-and-losses>, when: compared)[
   *Gains and losses.* We compared welfare on #found("cases") kinds of random market, with #found("agents") agents,
   $s/n$ from #found("shapes"), and various delays and rewards (@gains and @scarcity). The rivals include our
-  truthful _hybrid RSD_ (@hybrid), and our _draft_, in which the agents take turns to claim one service at every step at
-  which it fits. The draft is not truthful.
+  truthful _hybrid RSD_ (@hybrid), and our untruthful _draft_, in which the agents take turns to claim one service at every step at
+  which it fits.
 
   #tabulated(
     "quota_gains",
@@ -76,7 +80,7 @@ service 2 reaches her quota, so it tops her up to #total(market.uses.at(1)) uses
 ]
 #given(<advice-given>, when: advised)[
   We advise quota RSD because it earned most on average among the truthful mechanisms.
-  On the kind that suits it least it earned #found("kept") as much as the best of them, and no other kept more than
+  On the kind that suits it least it earned #found("kept") as much as the best of them, and no other truthful one kept more than
   #found("rival_kept").
 ]
 #given(<other-advice>, when: not advised)[

@@ -3,7 +3,7 @@
 = The best distortion for every $n$, $s$ and $DD$ <best>
 
 The paper expects a trade-off between distortion and truthfulness (its Appendix C). We study it with two
-mechanisms of our own.
+mechanisms of ours.
 
 *Top-up RSD* draws an order. When an agent comes to choose, each service makes her an _offer_: the most
 uses that she could make of it alone, around the blocks of earlier agents, rounded down to 0 or to a number
@@ -37,8 +37,8 @@ collide. Random phases come from Papadigenopoulos and Caramanis @interleaved.
 #given(<good-news>, ..run.results.lottery.rests_on)[
   This is good news for the paper, whose $Theta(sqrt(s))$ is the right answer when $n DD <= s <= n^2$.
   With bounded delays its RRSD is optimal up to a constant, at every $n$ and $s$,
-  since the proof of @bounded gives it distortion at most $7 sqrt(DD) Phi$. And where long delays
-  defeat Theorem 4 at $s = o(n^2)$, they would defeat any other mechanism too.
+  since the proof of @bounded gives it distortion at most $7 sqrt(DD) Phi$. With delays up to $n$,
+  no mechanism has distortion $O(sqrt(s))$ at $s = o(n^2)$.
 
   Truthfulness is therefore cheap in _rate_, that is, in how the worst case grows.
   But our constants are large: at $n = s$, RRSD has a better proved bound than the coin unless $DD > 250$ and $n > 400 thin 000$.

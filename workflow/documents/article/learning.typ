@@ -22,7 +22,7 @@ that makes the same uses.
 ]
 
 #result("open-shop")[
-  Let $K = s + max_j sum_i D_(i j)$. With $R$ repeats, greedy's makespan $E$ is at most $R K$, which is at most twice
+  Let $K = s + max_j sum_i D_(i j)$. With $R$ repeats, greedy's makespan $E$ is at most $R K$, and at most twice
   the least possible. If $R > s$, its length up to the last use is also at most twice the least
   possible. BRRSD's $R$ exceeds $s$ whenever $s >= 2$.
 ]
@@ -80,7 +80,7 @@ BRRSD takes $Delta$ as an input, which a planner who sees no rewards will seldom
   #measured("ordinary_markets", "exploring") markets. The paper's bounds allow this, through their factor $1/Delta^2$.
 ]
 #given(<usual-repair>, "gap_free")[
-  The repair, which is standard, sets $R$ from the horizon alone.
+  The standard repair sets $R$ from the horizon alone.
 ]
 
 #result("gap-free")[
@@ -105,7 +105,7 @@ BRRSD takes $Delta$ as an input, which a planner who sees no rewards will seldom
 
   #plot("gap_free")[
     Median learning regret over #found("markets") markets.
-    On the left, a straight line is a logarithm of $T$. In the shaded range, the published BRRSD is still exploring on
+    On the left, a straight line is a logarithm of $T$, and the repair's curve runs off the top. Where shaded, the published BRRSD is still exploring on
     most markets.
   ] <regret-curves>
 ]

@@ -15,7 +15,7 @@
         ([RRSD], $O(sqrt(s))$, [$Theta(min(s, DD sqrt(s)))$ at long horizons], $1 - 1/e$, $1/2$),
       ),
     ),
-    caption: [The paper's Table 1, with what we prove beside each of its entries, for $n = s$.],
+    caption: [The paper's Table 1 beside what we prove, for $n = s$.],
     placement: auto,
   ) <table-repaired>
 ]
@@ -33,8 +33,8 @@
     ),
     keep: row => row.mechanism in ("RRSD", "DRRSD", "spaced RSD", "quota RSD (ours)", "draft (ours)"),
   )[
-    Means ± one standard error over random markets with #size("agents") agents, #size("services") services and
-    delays up to #size("delay"). The ratio is that of the agent who gains most by lying, and a range spans our bounds on
+    Means ± one standard error over random markets with #size("agents") agents, #size("services") services,
+    delays up to #size("delay") and $T$ = #size("horizon"). The ratio is that of the agent who gains most by lying, and a range spans our bounds on
     $OPT$. The worst known cases have at most #size("crowd") agents, and any $s$, $DD$ and $T$; ≈ and ± mark estimates. "Unbounded"
     holds at a fixed $n$ and $s$, and "T is long" means $T >= 4 P DD$. @advice defines our mechanisms.
   ] <trade-off>
@@ -64,8 +64,8 @@
   an agent could make of service $j$ alone, around the blocks of earlier agents. The proof's upper bound on her best
   schedule, about $T/D'_j$ uses of each service, is valid. The step that fails is its lower bound on her uses $a_j^g$
   under RRSD, $sum a_j^g >= sum a'_j$, once $a'_j$ is written as the product $(T/D'_j) product_(l < j) (1 - 1/D'_l)$.
-  That formula comes from the analysis of a lone agent @basu, but earlier agents can leave gaps that coincide. In the
-  figure, agent 0 could use either service 0 or service 2 once in 8 steps, so the formula promises her
+  That formula comes from the analysis of a lone agent @basu, but earlier agents can leave gaps that overlap. In the
+  figure, agent 0 could use each of services 0 and 2 once in 8 steps, so the formula promises her
   $#market.promised T/64$ uses. She gets $#in-64(market.truth) T/64$ by the truth, and a lie attains the upper bound of
   $#in-64(market.lie) T/64$.
 

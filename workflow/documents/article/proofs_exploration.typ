@@ -5,7 +5,7 @@
 #proof("open-shop")[
   Before greedy gives service $j$ to agent $i$, at each step either $i$ was using another service or $j$ was in
   another block. So every block ends within $R (s + sum_i D_(i j))$ steps. Every exploration has a makespan of at least
-  $R s$, for one agent's uses, and at least $R sum_i D_(i j)$, for one service's blocks. This is the argument for open
+  $R s$, for one agent's uses, and at least $R sum_i D_(i j)$, for one service's blocks, as in open
   shops @woeginger. Counting only up to the last use lowers the second bound by less than one delay, and $R > s$
   leaves enough slack to cover that. Coq's `greedy_exploration` has the calculation.
 

@@ -38,15 +38,17 @@ separate program replays in exact fractions.
 ) <papers-claims>
 
 #given(<two-readings>, "thm1", "thm2", "thm4", "bounded", "separation", "sharing")[
-  *Two readings of the delays.* The paper calls $DD$ the "maximal blocking delay possible", which may be read
-  as a constant, while its Definition 2 takes the worst case over all delays. At $n = s$ and long horizons,
-  its Theorems 1 and 4 need opposite readings.
-  - _If $DD$ is a constant,_ RRSD has distortion $O(sqrt(s))$, as Theorem 4 says. But a deterministic policy
-    can then play RRSD's draws one after another, and reach $O(sqrt(s))$ too (@time-sharing). So Theorem 1 does not hold.
-  - _If delays may last the whole horizon,_ Theorem 1 holds, by a new proof (@deterministic), and Theorem 4
-    does not (@own-service).
+  #block(breakable: false)[
+    *Two readings of the delays.* The paper calls $DD$ the "maximal blocking delay possible", which may be read
+    as a constant, while its Definition 2 takes the worst case over all delays. At $n = s$ and long horizons,
+    its Theorems 1 and 4 need opposite readings.
+    - _If $DD$ is a constant,_ RRSD has distortion $O(sqrt(s))$, as Theorem 4 says. But a deterministic policy
+      can then play RRSD's draws one after another, and reach $O(sqrt(s))$ too (@time-sharing). So Theorem 1 does not hold.
+    - _If delays may last the whole horizon,_ Theorem 1 holds, by a new proof (@deterministic), and Theorem 4
+      does not (@own-service).
+  ]
   Theorem 2 holds under both readings. In a single round
-  all three theorems hold.
+  Theorems 1, 2 and 4 hold.
 ]
 
 #given(<appendix-c>, "appC")[

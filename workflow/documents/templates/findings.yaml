@@ -14,7 +14,7 @@
     RRSD with the true rankings, regret is at most of order log T / Δ², where Δ is the smallest gap
     between an agent's rewards. But on ordinary {ordinary_markets[size]} markets Δ is so small that
     {ordinary_markets[exploring]} were still being explored at T = {ordinary_markets[horizon]}. Repeats
-    taken from the horizon need no gap.
+    taken from the horizon need no gap, but their regret grows about as T^(2/3).
 - verdicts: {thm6iii: reproduced}
   link: open-shop
   headline: The open-shop 2-approximation.
@@ -31,6 +31,6 @@
   link: optimal
   headline: Every size.
   text: >-
-    With delays up to D̃ ≤ T, the best distortion is Θ(min(n, sD̃, √(s + nD̃))), and a truthful lottery
+    With s ≥ 2 and delays up to D̃ ≤ T, the best distortion is Θ(min(n, sD̃, √(s + nD̃))), and a truthful lottery
     attains it. That is the paper's √s when nD̃ ≤ s ≤ n². With bounded delays RRSD is optimal up to a
     constant.

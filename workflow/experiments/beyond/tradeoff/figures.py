@@ -59,7 +59,7 @@ def tradeoff(canvas: Canvas, data: Evidence) -> None:
     canvas.grid(4, height=0.7 + 0.18 * len(rows), share_y=True)
     typical, ratios = f"Typical, n = {AGENTS}", _typical(rows.ratio, rows.ratio_error)
     lowest = {n: _known(rows[f"incentive_{n}"], ~rows.ratio_vanishes, 0) for n in (AGENTS, CROWD)}
-    has_limit = (rows.unbounded_on == "") & ~rows.grows_with_s
+    has_limit = (rows.unbounded_on == "") & ~rows.grows_with_s & ~rows.needs_long_horizon
     cells = rows.apply(_worst_distortion, axis=1, n=AGENTS)
     highest = *_known(rows[f"distortion_{AGENTS}"], has_limit, math.inf)[:2], cells
     for title, (values, error, texts), beside in (

@@ -53,7 +53,10 @@ def _worst_distortion(data: Evidence, name: str) -> str:
     """Among instances whose n, s and D̃ are all within the largest size of `worst_known`."""
     most = data.worst_known.n.max()
     case = pool.worst(data, name, "distortion", True, n=most, s=most, longest_delay=most)
-    return _at(case, {"n": case.n, "s": case.s, "D̃": case.longest_delay})
+    return _at(
+        f"{case} if T is long," if RECORDS[name].has_segments else case,
+        {"n": case.n, "s": case.s, "D̃": case.longest_delay},
+    )
 
 
 def _lowest_ratio(data: Evidence, name: str) -> str:
@@ -72,9 +75,10 @@ def _floor(data: Evidence) -> str:
 
 
 def _deterministic_floor(data: Evidence) -> str:
-    row = data.one_step_adversary.loc[data.one_step_adversary.n.idxmax()]
+    row = data.one_shot_adversary.loc[data.one_shot_adversary.n.idxmax()]
     return _at(
-        f"≥ {rounding.down(row.distortion, '.1f')}", {"n": int(row.n), "s": int(row.n), "T": 1}
+        f"≥ {rounding.down(row.least_distortion, ',.0f')}",
+        {"n": int(row.n), "s": int(row.n), "T": 1},
     )
 
 
