@@ -128,7 +128,7 @@ def pick_uses(market: Market, shared: bool = False) -> Ints:
 
 
 def picking_batch(
-    market: Market, *runs: Any, shared: bool = False, at_once: int = limits.MAX_HORIZON
+    market: Market, *runs: Any, shared: bool = False, at_once: int | None = None
 ) -> tuple[Floats, Floats]:
     """Each agent in turn picks whole services, `at_once` in a turn, as `pick_uses` allows.
 

@@ -250,23 +250,22 @@ def one_shot(
     out: Ints,
     uses: Ints | None = None,
     period: int = UNBOUNDED,
-    at_once: int = UNBOUNDED,
+    at_once: int | None = None,
 ) -> tuple[Floats, Floats]:
     """RSD for a single step, with the same results as `serial`. A ranking may have gaps.
 
     With `uses`, each agent picks that many services, and her kth pick counts `uses[k]` times.
-    It is written at step k, and every `period` steps after. She makes `at_once` picks in a turn.
+    It is written at step k, and every `period` steps after. She picks `at_once` in a turn, or all.
     """
     n, s = rankings.shape
     taken_in, quota = np.full(s, -1), 1 if uses is None else len(uses)
     tally, welfare, ranks = np.zeros((n, s)), np.zeros(len(orders)), np.empty(n, np.int64)
     for k in range(len(orders)):
-        for first in range(0, quota, at_once):
+        for first in range(0, 1 if at_once is None else quota, 1 if at_once is None else at_once):
             for position in range(orders.shape[1]):
                 i, pick = orders[k, position], first
-                # Unsigned, so that numba does not test each index for a wrap.
-                for rank in range(uint64(ranks[i] if first else 0), uint64(s)):
-                    j = rankings[i, rank]
+                for rank in range(0 if at_once is None or first == 0 else ranks[i], s):
+                    j = rankings[i, uint64(rank)]  # unsigned, so that it is not tested for a wrap
                     if j >= 0 and taken_in[uint64(j)] != k:
                         times = 1 if uses is None else uses[pick]
                         welfare[k] += credit(tally, weights[k], rewards, i, j, times)
@@ -274,7 +273,7 @@ def one_shot(
                             out[i, pick::period] = j
                         taken_in[j] = k
                         pick += 1
-                        if pick == min(quota, first + at_once):
+                        if pick == quota or (at_once is not None and pick == first + at_once):
                             break
                 ranks[i] = rank
     return tally, welfare
