@@ -25,7 +25,7 @@ QUICK = ["--configfile", "workflow/config/quick.yaml"]
 FIGURES = "results/quick/paper_figures"
 JUDGING = {"aggregate", "judge_quoted_claims"}
 JUDGING |= {f"render_{each.name}" for each in experiments.ALL if each.whole_run or each.quotes}
-DOCUMENTS = {"publish", "typeset", "all"}
+DOCUMENTS = {"notebook", "publish", "typeset", "all"}
 RESUMED = ("randomised", "hardness", "trivial")
 AWKWARD = "=1+1 <b> 50%_x $x^$ {y}"
 STAND_IN_CONDA = {
