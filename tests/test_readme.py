@@ -12,11 +12,12 @@ from tests.support import ROOT
 from workflow.framework import facts
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")
-# Each paragraph is found by a link that it has, and must show these quotes as its only numbers.
+# Each paragraph is found by a link or heading that it has, and must show these quotes as its only numbers.
 QUOTES = {
     "#brrsd-regret": {"ordinary_markets": ["exploring", "size", "horizon"]},
     "#open-shop": {"thm6iii": ["small", "count", "tight"]},
     "(docs/mechanisms.md),": {"advice": ["over_rrsd", "over_draft"]},
+    "**Its price": {"tradeoff": ["crowd", "quota_worst", "rrsd_bound"]},
 }
 VERDICTS = {
     "reproduced": "thm6iii half linear learning gap_free optimal quota sharing",

@@ -97,6 +97,8 @@ def test_a_users_planners_stand_beside_brrsd_under_their_own_names(tmp_path):
     assert {row["planner"]: row["sees rewards"] for row in table} == {"007": "yes"} | dict.fromkeys(
         [*learning.RULES, *found["blind"]], "no"
     )
+    exploring = {row["planner"]: row["still exploring"] for row in table}
+    assert (exploring[learning.FROM_GAP], exploring["007"]) == ("100%", "")
     # An idle planner loses all that the informed RRSD earns, so it has the most regret.
     by_planner = data.planner_regret.groupby("planner").learning_regret.sum()
     assert by_planner["007"] < by_planner[learning.FROM_GAP]

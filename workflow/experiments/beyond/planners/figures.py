@@ -1,6 +1,7 @@
 from workflow.experiments.beyond.planners import judge
 from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
+from workflow.measure.learning import FROM_GAP
 from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure, table
 
@@ -15,6 +16,8 @@ def planners(canvas: Canvas, data: Evidence) -> None:
             name = labels.Name(labels.shown(planner) + ", sees rewards" * sighted)
             mean, error = own.regret / own.horizon, own.stderr / own.horizon
             panel.line(name, own.horizon, mean, (mean - error, mean + error))
+        if len(early := rows[(rows.planner == FROM_GAP) & (rows.exploring > 0.5)].horizon):
+            panel.span("as published, still exploring", early.min(), early.max(), like=FROM_GAP)
 
 
 @table("planners")
@@ -27,4 +30,5 @@ def planners_table(data: Evidence) -> Rows:
                 "planner": labels.Name(row.planner),
                 "sees rewards": "yes" if row.sees_rewards else "no",
                 "learning regret": f"{row.regret:,.1f} ± {row.stderr:,.1f}".replace("-", "−"),
+                "still exploring": f"{row.exploring:.0%}" if row.exploring else "",
             }

@@ -10,13 +10,21 @@ def label(planner: str) -> str:
 
 
 def regrets(data: Evidence) -> Frame:
-    """Each learner's mean regret at each horizon, over the markets of one kind and size."""
+    """Each learner's mean regret at each horizon, over the markets of one kind and size.
+
+    `exploring` is the share of them on which BRRSD never finished exploring.
+    """
     import pandas as pd  # slow to import, and listing the claims does not need it
 
     theirs = data.planner_regret.assign(planner=data.planner_regret.planner.map(label))
     rows = pd.concat([data.brrsd_regret, theirs])
+    rows["exploring"] = rows.exploration_steps == rows.horizon
     groups = rows.groupby(["market", "planner", "sees_rewards", "horizon"], sort=False)
-    return groups.learning_regret.agg(regret="mean", stderr="sem").reset_index()
+    return groups.agg(
+        regret=("learning_regret", "mean"),
+        stderr=("learning_regret", "sem"),
+        exploring=("exploring", "mean"),
+    ).reset_index()
 
 
 @section
