@@ -12,7 +12,7 @@ from tests.support import ROOT
 from workflow.framework import facts
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")
-# Each paragraph is found by a link or heading that it has, and must show these quotes as its only numbers.
+# A link or a heading finds each paragraph, whose only numbers must be these quotes.
 QUOTES = {
     "#brrsd-regret": {"ordinary_markets": ["exploring", "size", "horizon"]},
     "#open-shop": {"thm6iii": ["small", "count", "tight"]},
