@@ -14,10 +14,9 @@ from matplotlib.image import imread
 
 from workflow.documents import article
 from workflow.planning import origins
-from workflow.planning.plan import PUBLISHED
+from workflow.planning.plan import COMMITTED, PUBLISHED
 from workflow.planning.settings import published_config
 
-ROOT = Path(__file__).parents[1]
 RELATIVE, ABSOLUTE = 1e-6, 1e-9
 PIXEL_LEVEL, PIXEL_SHARE = 0.1, 1e-4
 FLOAT = re.compile(r"(-?\d+(?:\.\d+(?:e[-+]?\d+)?|e[-+]?\d+))")
@@ -87,9 +86,11 @@ def main() -> int:
     cores = parser.parse_args().cores
     with tempfile.TemporaryDirectory() as scratch:
         command = [sys.executable, "-m", "snakemake", "--quiet", "rules", "--cores", cores]
-        if subprocess.run([*command, "--directory", scratch], cwd=ROOT, check=False).returncode:
+        if subprocess.run(
+            [*command, "--directory", scratch], cwd=COMMITTED.parent, check=False
+        ).returncode:
             return 1
-        committed, rebuilt = ROOT / PUBLISHED, Path(scratch, PUBLISHED)
+        committed, rebuilt = COMMITTED, Path(scratch, PUBLISHED)
         found, shared = list(differences(committed, rebuilt)), _files(committed) & _files(rebuilt)
         same = sum((committed / f).read_bytes() == (rebuilt / f).read_bytes() for f in shared)
     print(

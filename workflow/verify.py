@@ -41,7 +41,7 @@ Witness = dict[str, Any]
 
 
 class RejectedError(ValueError):
-    pass
+    """The certificate does not show what it says."""
 
 
 def require(condition: object, failure: str) -> None:

@@ -16,7 +16,8 @@ from workflow.experiments.beyond.truthful.simulate import evened
 from workflow.measure import lies
 from workflow.stages.generate import derive_seed
 
-CHECKED = [case.instance for case in lies.markets(10, derive_seed)]
+TEN_MARKETS = SimpleNamespace(markets=10)
+CHECKED = [case.instance for case in lies.markets(TEN_MARKETS, derive_seed)]
 
 
 @pytest.fixture
@@ -76,7 +77,7 @@ def test_no_other_market_takes_a_path_that_the_checked_ones_miss(interpreted, na
 
 @pytest.mark.slow
 def test_the_short_markets_alone_miss_some_paths(interpreted):
-    short = [case.instance.market for case in lies.short_markets(10, derive_seed)]
+    short = [case.instance.market for case in lies.short_markets(TEN_MARKETS, derive_seed)]
     assert jumps(RECORDS["topup_rsd"], any_markets(80)) - jumps(RECORDS["topup_rsd"], short)
 
 

@@ -113,8 +113,8 @@ def test_every_key_of_the_defaults_is_explained():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"compare": ["rrsd", "nobody"]}, "compare: name one or more of rrsd"),
-        ({"compare": []}, "compare: name one or more of"),
+        ({"compare": ["rrsd", "nobody"]}, "compare.1: Input should be 'rrsd', .*, not 'nobody'"),
+        ({"compare": []}, "compare: .* at least 1 item"),
         ({"planners": ["examples/ucb.py"]}, "planners: write file.py:function"),
         ({"planners": ["absent.py:plan"]}, "absent.py: there is no such file"),
         ({"mechanisms": [{"path": "examples/ucb.py:ucb", "name": "RRSD"}]}, "already taken"),

@@ -55,8 +55,14 @@ def document(prose: Prose, part: str, facts: Facts, verdict: str = "", measured:
                 quotes[name.removeprefix(QUOTE)] = prose.text(part, name, **facts)
         elif not condition or condition[1] == verdict:
             passages[name] = prose.paragraphs(part, name, **facts)
-    header = {"format": FORMAT, "version": VERSION, "id": part}
-    return header | {"facts": _plain(facts), "quotes": quotes, "passages": passages}
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "id": part,
+        "facts": _plain(facts),
+        "quotes": quotes,
+        "passages": passages,
+    }
 
 
 def read(folder: str | Path, part: str) -> Row:

@@ -28,8 +28,9 @@ Count = Annotated[Whole, Field(gt=0)]
 Amount = Annotated[float, BeforeValidator(_numeral), Field(gt=0, allow_inf_nan=False)]
 # `--config key=value` gives one value where a file would give a list.
 Several = Annotated[list[Item], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
-Counts = Annotated[Several[Count], AfterValidator(_distinct)]
-Amounts = Annotated[Several[Amount], AfterValidator(_distinct)]
+Distinct = Annotated[Several[Item], AfterValidator(_distinct)]
+Counts = Distinct[Count]
+Amounts = Distinct[Amount]
 
 
 class Options(BaseModel):

@@ -24,8 +24,12 @@ class Prose:
         parts = _split(path.read_text(encoding="utf-8"), "#")
         self.path, self.passages = path, {part: _split(text, "##") for part, text in parts.items()}
         self._environment = Environment(undefined=StrictUndefined)
-        self._environment.filters |= {"f": format, "up": rounding.up, "down": rounding.down}
-        self._environment.filters["power"] = rounding.power
+        self._environment.filters |= {
+            "f": format,
+            "up": rounding.up,
+            "down": rounding.down,
+            "power": rounding.power,
+        }
         self._environment.globals.update(names)
 
     def has(self, part: str, passage: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator
@@ -45,6 +46,12 @@ class Task:
             raise AttributeError(f"the task has no '{name}', only {', '.join(self._fields)}")
         field = self._fields[name]
         return field.value if isinstance(field, Label) else field
+
+    @classmethod
+    def for_each(cls, **choices: Iterable[Any]) -> Iterator[Self]:
+        """A task for each combination of the fields' values. The last field varies fastest."""
+        for values in product(*choices.values()):
+            yield cls(**dict(zip(choices, values, strict=True)))
 
     def identity(self) -> Row:
         """What the seed derives from. Rewards are left out, as their last bits may vary."""

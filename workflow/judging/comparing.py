@@ -4,8 +4,6 @@ from workflow.framework.storage import Frame
 from workflow.judging.thresholds import CLEAR, ROUNDING
 from workflow.measure import measuring
 
-OPTIMUM = ["optimum_lower", "optimum_upper"]
-
 
 def with_distortion(rows: Frame) -> Frame:
     """The rows with the bracket of each distortion, and with its estimate.
@@ -24,7 +22,9 @@ def with_distortion(rows: Frame) -> Frame:
 def with_optimum(welfares: Frame, optima: Frame) -> Frame:
     """`with_distortion`, where other jobs found the optima. The shared columns pair the rows."""
     keys = [column for column in optima if column in welfares]
-    rows = welfares.merge(optima[keys + OPTIMUM], on=keys, how="left", validate="m:1")
+    rows = welfares.merge(
+        optima[[*keys, "optimum_lower", "optimum_upper"]], on=keys, how="left", validate="m:1"
+    )
     if not (rows.welfare <= rows.optimum_upper * (1 + ROUNDING)).all():
         raise ValueError("inverted bracket: a welfare is not within the optimum's upper bound")
     return with_distortion(rows)

@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from workflow.judging.thresholds import EXACT_ROUNDING, ROUNDING
@@ -29,8 +29,7 @@ def exponent(x: Iterable[float], y: Iterable[float]) -> float:
     return line(map(math.log, x), (math.log(v) if v > 0 else math.nan for v in y)).slope
 
 
-def growth_fits(horizons: Iterable[float], values: Iterable[float]) -> dict[str, Fit]:
-    horizons, values = list(horizons), list(values)
+def growth_fits(horizons: Collection[float], values: Collection[float]) -> dict[str, Fit]:
     return {name: line(map(shape, horizons), values) for name, shape in GROWTH.items()}
 
 

@@ -8,7 +8,6 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
-from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -76,13 +75,12 @@ def attacks(
     delay_limits: Iterable[int] = SEARCH_DELAYS,
 ) -> Iterator[Task]:
     """A search for each inequality, number of agents and limit on the delays."""
-    for name, agents, limit in product(inequalities, settings.search_agents, delay_limits):
-        yield Task(
-            inequality=name,
-            agents=agents,
-            delay_limit=limit,
-            evaluations=Effort(settings.evaluations),
-        )
+    return Task.for_each(
+        inequality=inequalities,
+        agents=settings.search_agents,
+        delay_limit=delay_limits,
+        evaluations=[Effort(settings.evaluations)],
+    )
 
 
 def optimum(instance: sbm.Instance, seed: int) -> Bracket:
@@ -115,8 +113,11 @@ def check_bounds(
 def exact_distortion(mechanism: Mechanism, instance: sbm.Instance, seed: int) -> Row:
     """On a market whose draws are few enough to run."""
     welfare = float((measuring.counts(mechanism, instance.market) * instance.rewards).sum())
-    row = measuring.distortion_cells(optimum(instance, seed), welfare)
-    return measuring.about(mechanism, instance) | row | {"welfare_exact": True}
+    return {
+        **measuring.about(mechanism, instance),
+        **measuring.distortion_cells(optimum(instance, seed), welfare),
+        "welfare_exact": True,
+    }
 
 
 def exact_welfare(mechanism: Mechanism, instance: sbm.Instance, runs: int) -> float | None:
@@ -128,11 +129,14 @@ def exact_welfare(mechanism: Mechanism, instance: sbm.Instance, runs: int) -> fl
 
 
 def expected(
-    mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int
+    mechanism: Mechanism, instance: sbm.Instance, samples: int, seed: int, stratify: bool = True
 ) -> tuple[float, float]:
     """The welfare and its standard error, which is 0 where the exact value is cheap."""
-    exact = exact_welfare(mechanism, instance, samples)
-    return sampled(mechanism, instance, samples, seed) if exact is None else (exact, 0.0)
+    exact, sample = (
+        exact_welfare(mechanism, instance, samples),
+        sampled if stratify else plainly_sampled,
+    )
+    return sample(mechanism, instance, samples, seed) if exact is None else (exact, 0.0)
 
 
 def sampled(

@@ -24,9 +24,14 @@ LONG_MARKETS, MIXED_DELAYS = 12, (1, 2, 3, 7, 31, 63, 64, 65, 100, 130, 200)
 
 
 class LieSettings(guarantees.AttackSettings):
-    """Every lie is tried on this many random `markets`, and against a learner at the `horizons`."""
+    """Every lie is tried on this many random `markets`."""
 
     markets: Count
+
+
+class LearnerLieSettings(LieSettings):
+    """Lies are also tried against a learner, in this many `runs` at each of the `horizons`."""
+
     runs: Count
     horizons: Counts
 
@@ -42,23 +47,23 @@ def liars_markets() -> dict[str, sbm.Instance]:
     }
 
 
-def short_markets(count: int, seeds: Seeds) -> Iterator[Task]:
+def short_markets(settings: LieSettings, seeds: Seeds) -> Iterator[Task]:
     """The random ones have up to 4 agents and services, and rankings that often agree."""
     for family, instance in liars_markets().items():
         yield Task(family=Label(family), instance=instance)
-    for draw in range(count):
+    for draw in range(settings.markets):
         generator = np.random.default_rng(seeds("markets", draw))
         n, s, longest, horizon = generator.integers(2, [5, 5, 13, 100]).tolist()
         instance = measuring.random_market(n, s, longest, generator, horizon, families.mallows)
         yield Task(family=Label("random"), instance=instance)
 
 
-def markets(count: int, seeds: Seeds) -> Iterator[Task]:
+def markets(settings: LieSettings, seeds: Seeds) -> Iterator[Task]:
     """The short ones, and others that take the kernels down each of their remaining paths.
 
     In "late start", RRSD gives one more use to an agent who asks first for her second service.
     """
-    yield from short_markets(count, seeds)
+    yield from short_markets(settings, seeds)
     for family, instance in {
         "one step": families.crowded_liar(4, 1),
         "skipped periods": families.crowded_liar(2, batches.LONG_HORIZON + 1),

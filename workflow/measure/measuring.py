@@ -86,8 +86,13 @@ def welfare(
     result = sbm.expected_welfare(
         mechanism, instance, samples=samples or 2000, seed=seed, exact=exact
     )
-    row = {"welfare": result.value, "stderr": result.stderr, "welfare_exact": result.exact}
-    return row | spot_check(mechanism, instance.market, seed) | about(mechanism, instance)
+    return {
+        "welfare": result.value,
+        "stderr": result.stderr,
+        "welfare_exact": result.exact,
+        **spot_check(mechanism, instance.market, seed),
+        **about(mechanism, instance),
+    }
 
 
 def counts(mechanism: Mechanism, market: sbm.Market) -> Floats:
@@ -142,27 +147,25 @@ def distortion(
     return row | distortion_cells(row["optimum"], row["welfare"], row["stderr"])
 
 
-def segments(mechanism: Mechanism, n: int) -> int:
-    """How many segments the mechanism cuts the horizon into."""
-    return describe(mechanism).segments(n)
-
-
 def stretched(mechanism: Mechanism, instance: sbm.Instance) -> sbm.Instance:
     """The instance at a horizon that makes each of the mechanism's blocks as long as its own."""
-    return instance.with_horizon(instance.horizon * segments(mechanism, instance.n))
+    return instance.with_horizon(instance.horizon * describe(mechanism).segments(instance.n))
 
 
-def optima(instance: sbm.Instance, horizons: Iterable[int], seed: int, effort: float) -> Rows:
-    """The optimum at each of these horizons, from the shortest up."""
-    for horizon in sorted(set(horizons)):
+def optima(
+    instance: sbm.Instance,
+    horizons: Callable[[Mechanism, sbm.Instance], Iterable[int]],
+    seed: int,
+    effort: float = 0.1,
+) -> Rows:
+    """The optimum at each of the `horizons` at which a built-in mechanism runs, shortest first."""
+    for horizon in sorted({t for each in BUILT_IN.values() for t in horizons(each, instance)}):
         yield {"horizon": horizon} | optimum(instance.with_horizon(horizon), seed, effort)
 
 
-def stretched_optima(instance: sbm.Instance, seed: int, effort: float = 0.1) -> Rows:
-    """The optimum at each horizon to which some mechanism stretches the instance."""
-    return optima(
-        instance, (stretched(m, instance).horizon for m in BUILT_IN.values()), seed, effort
-    )
+def stretched_horizons(mechanism: Mechanism, instance: sbm.Instance) -> list[int]:
+    """For `optima`, where each mechanism meets the `stretched` instance."""
+    return [stretched(mechanism, instance).horizon]
 
 
 def averaged(instance: sbm.Instance) -> sbm.Instance:

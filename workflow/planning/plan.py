@@ -1,7 +1,6 @@
 """What a config asks for, and where the results go. The rules take their paths from here."""
 
 import re
-import sys
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Any, Self
 
 from sbm.mechanisms.registry import BUILT_IN, RECORDS
 from workflow.experiments import ALL, OPTIONAL, Experiment
+from workflow.framework.errors import exiting_on
 from workflow.framework.options import BaseSettings
 from workflow.planning.settings import Config, Plugin, published_config, validated
 from workflow.presentation.exhibits import Figure, Table
@@ -51,13 +51,11 @@ class Plan:
     @classmethod
     def of(cls, config: dict[str, Any]) -> Self:
         """Stop at once, with one message, if the config or a file that it names is wrong."""
-        try:
+        with exiting_on(ValueError):
             plan = cls(validated(config))
             for experiment in plan.simulated:
                 plan.user_files(experiment)
                 plan.raw(experiment)
-        except ValueError as error:
-            sys.exit(f"error: {error}")
         return plan
 
     @property

@@ -3,7 +3,7 @@
 import re
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import yaml
 from pydantic import AfterValidator, Field, ValidationError, create_model
@@ -41,12 +41,6 @@ class Plugin(WithPath):
         return self.name or self.path
 
 
-def _built_in(names: list[str]) -> list[str]:
-    if not names or (set(names) - set(BUILT_IN)):
-        raise ValueError(f"name one or more of {', '.join(BUILT_IN)}; not {names}")
-    return names
-
-
 # An experiment whose Settings all have defaults needs no entry in the config.
 _sections: dict[str, Any] = {
     each.name: (each.settings_type, Field(default={}, validate_default=True))
@@ -63,7 +57,7 @@ class Config(Options):
     datasets: Several[Dataset]
     mechanisms: Several[Plugin]
     planners: Several[Plugin]
-    compare: Annotated[Several[str], AfterValidator(_built_in)] | None
+    compare: Annotated[Several[Literal[*BUILT_IN]], Field(min_length=1)] | None  # type: ignore[valid-type]
     figures: FigureOptions
     reuse: bool
     openshop: str | None

@@ -125,11 +125,9 @@ def library() -> Digests:
     return files(LISTS[1]) | _with_imports(core, WORKFLOW.parent) | packages(*NUMERICAL)
 
 
-_version = cache(version)
-
-
+@cache
 def packages(*names: str) -> Digests:
-    return {f"packages/{name}": digest(_version(name)) for name in names}
+    return {f"packages/{name}": digest(version(name)) for name in names}
 
 
 def python() -> Digests:

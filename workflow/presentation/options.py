@@ -6,7 +6,6 @@ from pydantic import Field, model_validator
 
 from workflow.framework.options import Amount, Options, Several
 
-Format = Literal["png", "pdf", "svg"]
 POINTS_PER_INCH = 72
 NARROWEST = 22  # in sizes of the type. Below this, labels leave no room for a plot.
 
@@ -16,7 +15,7 @@ class FigureOptions(Options):
 
     width: Annotated[Amount, Field(le=20)] = 7.2
     font_size: Annotated[Amount, Field(ge=4, le=40)] = 9
-    formats: Several[Format] = Field(default=["png", "pdf"], min_length=1)
+    formats: Several[Literal["png", "pdf", "svg"]] = Field(default=["png", "pdf"], min_length=1)
 
     @model_validator(mode="after")
     def _leave_room_for_a_plot(self) -> Self:

@@ -69,6 +69,10 @@ class Panel:
             rows = rows.sort_values("x")
             self.ax.fill_between(rows.x, rows.low, rows.high, color=colour, alpha=0.3, lw=0.8)
 
+    def estimates(self, series: str, x: Values, y: pd.Series, margin: pd.Series) -> None:
+        """A line whose band reaches `margin` to each side."""
+        self.line(series, x, y, (y - margin, y + margin))
+
     def distortions(self, series: str, x: Values, y: Values, rows: pd.DataFrame) -> None:
         """A line whose band is the bracket of each row's distortion."""
         self.line(series, x, y, (rows.distortion_lower, rows.distortion_upper))

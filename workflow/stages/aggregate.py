@@ -9,6 +9,7 @@ import re
 import sys
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,10 +80,11 @@ def _guarded(experiment: Experiment, claim: Claim, data: storage.Evidence) -> Ou
         return Outcome("inconclusive", f"Nothing was measured: evidence/{error}.csv is empty.", {})
     measured = experiment.prose.text(claim.id, "measured", **judgement.facts)
     outcome = Outcome(judgement.verdict, measured, judgement.facts)
-    if outcome.verdict in STANDING:
-        reason = next(_unsound_numbers(claim, watched.read, measured), "")
-        if reason := reason or next(_refutations(claim, outcome.verdict, data), ""):
-            return _withheld(outcome, reason)
+    reasons = chain(
+        _unsound_numbers(claim, watched.read, measured), _refutations(claim, outcome.verdict, data)
+    )
+    if outcome.verdict in STANDING and (reason := next(reasons, "")):
+        return _withheld(outcome, reason)
     return outcome
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import sbm
 from workflow.framework import storage
+from workflow.framework.errors import exiting_on
 from workflow.framework.sweeps import Bracket, Feasible, Measured, Row
 
 ROUNDING = 1e-9
@@ -45,7 +46,5 @@ def write_evidence(folder: Path, files: Iterable[str | Path]) -> None:
 
 
 if __name__ == "__main__":
-    try:
+    with exiting_on(ValueError):
         write_evidence(Path(sys.argv[1]), sys.argv[2:])
-    except ValueError as error:
-        sys.exit(f"error: {error}")

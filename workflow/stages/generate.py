@@ -7,6 +7,7 @@ from functools import partial
 
 from workflow.experiments import Experiment
 from workflow.framework import storage
+from workflow.framework.errors import exiting_on
 from workflow.framework.options import BaseSettings
 from workflow.framework.sweeps import Row
 
@@ -30,8 +31,6 @@ def generate(experiment: Experiment, settings: BaseSettings, seed: int) -> dict[
 if __name__ == "__main__":
     name, given, seed, output = sys.argv[1:]
     experiment = Experiment(name)
-    try:
+    with exiting_on(ValueError):
         settings = experiment.inputs_type.model_validate_json(given)
         storage.write_json(output, generate(experiment, settings, int(seed)))
-    except ValueError as error:
-        sys.exit(f"error: {error}")

@@ -4,6 +4,7 @@ import sys
 
 from workflow.experiments import ALL
 from workflow.framework import storage
+from workflow.framework.errors import exiting_on
 from workflow.judging import pool
 
 
@@ -14,7 +15,5 @@ def pooled(data: storage.Evidence) -> storage.Frame:
 
 if __name__ == "__main__":
     output, *files = sys.argv[1:]
-    try:
+    with exiting_on(ValueError):
         storage.write_csv(output, pooled(storage.Evidence(files)).to_dict("records"))
-    except ValueError as error:
-        sys.exit(f"error: {error}")

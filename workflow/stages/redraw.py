@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 from workflow.framework import storage
+from workflow.framework.errors import exiting_on
 from workflow.planning.plan import COMMITTED, PUBLISHED, Plan
 from workflow.planning.settings import Config, published_config
 from workflow.stages.render import render
@@ -39,8 +40,6 @@ def redraw(plan: Plan) -> list[str]:
 
 if __name__ == "__main__":
     given = Plan(Config.model_validate_json(sys.argv[1]))
-    try:
+    with exiting_on(ValueError):
         redrawn = redraw(given)
-    except ValueError as error:
-        sys.exit(f"error: {error}")
     print(f"Redrew {', '.join(redrawn)}." if redrawn else "No figure or table is missing.")

@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import sys
 import warnings
 from collections.abc import Sequence
 from functools import cache
@@ -13,6 +12,7 @@ from sbm.mechanisms.registry import BUILT_IN
 from sbm.mechanisms.running import MechanismError
 from workflow.experiments import Experiment
 from workflow.framework import storage
+from workflow.framework.errors import exiting_on
 from workflow.framework.sweeps import Row, Rows, Sweep
 from workflow.measure.measuring import same_as
 
@@ -78,7 +78,7 @@ if __name__ == "__main__":
     parser.add_argument("--compare", nargs="*")
     given = parser.parse_args()
     single_threaded_solver()
-    try:
+    with exiting_on(sbm.InfeasibleError, MechanismError):
         results = run(
             Experiment(given.experiment),
             storage.read_json(given.tasks),
@@ -88,6 +88,4 @@ if __name__ == "__main__":
             given.name,
             given.compare,
         )
-    except (sbm.InfeasibleError, MechanismError) as error:
-        sys.exit(f"error: {error}")
     storage.write_json(given.output, results)

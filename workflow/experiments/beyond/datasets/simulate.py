@@ -8,7 +8,7 @@ from pydantic import Field, StrictFloat, StrictInt, StrictStr, field_validator
 import sbm
 from sbm.files.options import Layout
 from sbm.mechanisms.record import Mechanism
-from sbm.mechanisms.registry import BUILT_IN, describe
+from sbm.mechanisms.registry import describe
 from sbm.model import limits
 from workflow.framework.options import BaseSettings, Count, Whole, WithPath
 from workflow.framework.sweeps import (
@@ -105,8 +105,7 @@ def worst_case(mechanism: Mechanism, instance: sbm.Instance, seed: int, samples:
 
 @sweep(files)
 def dataset_optimum(task: Task) -> Rows:
-    wanted = (t for mechanism in BUILT_IN.values() for t in horizons(mechanism, task.instance))
-    return measuring.optima(task.instance, wanted, task.seed, effort=0.5)
+    return measuring.optima(task.instance, horizons, task.seed, effort=0.5)
 
 
 @sweep(files, per_mechanism=True)

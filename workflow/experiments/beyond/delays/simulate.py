@@ -8,7 +8,6 @@ from pydantic import Field
 
 import sbm
 from sbm import families
-from sbm.measures import expectation
 from sbm.mechanisms.record import Mechanism
 from sbm.mechanisms.registry import BUILT_IN, describe
 from workflow.framework.options import Count, Counts
@@ -68,8 +67,13 @@ def worst_known(task: Task) -> Rows:
         )
         losses = {f: round(measuring.ratio(best[f], pilot(known[f])[0]), 9) for f in known}
         family = max(losses, key=losses.__getitem__)
-        row = sampled(mechanism, known[family], samples, task.seed + 1)
-        yield {"mechanism": name, "family": family, "floor": floor} | row | {"s": n}
+        yield {
+            "mechanism": name,
+            "family": family,
+            "floor": floor,
+            **sampled(mechanism, known[family], samples, task.seed + 1),
+            "s": n,
+        }
 
 
 @sweep(delays, measures=["distortion"])
@@ -88,7 +92,7 @@ def tailored_cases(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Instances that cost too much to run under every mechanism. Each has its keen agents first."""
     n, crowd, long = settings.root**2, min(CROWD, settings.root**2), TAILORED_HORIZON
     several, keen = hard_families.keen_on_several, max(1, n // 12)
-    segments, half = measuring.segments(sbm.drrsd, n), n // 2
+    segments, half = describe(sbm.drrsd).segments(n), n // 2
     # One agent alone gets 5/7 of her optimum with the first delays, and 7/11 with the second.
     colliding, late = (10, 9, 8, 8, 6, 68, 6, 4), (11, 11, 10, 8, 7, 3)
     cases = [  # the mechanism, the number of keen agents, the samples and the instance
@@ -128,21 +132,9 @@ def floor_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 
 def least_served(mechanism: Mechanism, instance: sbm.Instance, groups: int, seed: int) -> list[int]:
     """In each group, the agent with the fewest expected uses of the group's service."""
-    counts = expectation.exact_counts(mechanism, instance.market, FLOOR_SAMPLES)
-    if counts is None:
-        counts, _ = expectation.sampled_counts(
-            mechanism, instance.market, instance.rewards, FLOOR_SAMPLES, seed
-        )
+    counts = sbm.expected_welfare(mechanism, instance, samples=FLOOR_SAMPLES, seed=seed).counts
     members = np.arange(instance.n).reshape(groups, -1)
     return [int(own[counts[own, k].round(9).argmin()]) for k, own in enumerate(members, 1)]
-
-
-def floor_welfare(mechanism: Mechanism, instance: sbm.Instance, seed: int) -> tuple[float, float]:
-    """The welfare and its standard error, which is 0 where the exact value is cheap."""
-    if (counts := expectation.exact_counts(mechanism, instance.market, FLOOR_SAMPLES)) is not None:
-        return float((counts * instance.rewards).sum()), 0.0
-    steadier = measuring.averaged(instance) if describe(mechanism).anonymous else instance
-    return guarantees.plainly_sampled(mechanism, steadier, FLOOR_SAMPLES, seed)
 
 
 @sweep(floor_tasks, measures=["distortion", "least_distortion"])
@@ -150,12 +142,15 @@ def floor_policies(task: Task) -> Rows:
     n, delay = task.n, task.longest_delay
     groups = delay_families.floor_groups(n, delay)
     for name, mechanism in BUILT_IN.items():
-        horizon = FLOOR_BLOCKS * delay * measuring.segments(mechanism, n)
+        horizon = FLOOR_BLOCKS * delay * describe(mechanism).segments(n)
         instance = families.floor(n, groups, delay, horizon)
         if not describe(mechanism).anonymous:
             keen = least_served(mechanism, instance, groups, task.seed)
             instance = families.floor(n, groups, delay, horizon, keen)
-        welfare, stderr = floor_welfare(mechanism, instance, task.seed + 1)
+        steadier = measuring.averaged(instance) if describe(mechanism).anonymous else instance
+        welfare, stderr = guarantees.expected(
+            mechanism, steadier, FLOOR_SAMPLES, task.seed + 1, stratify=False
+        )
         best = guarantees.optimum(instance, task.seed)
         yield {
             "mechanism": name,
@@ -187,8 +182,9 @@ bounded_checks, bounded_search = guarantees.bound_sweeps("bounded", "rrsd", PROM
 
 def tight_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     for root in sorted({max(2, settings.root // k) for k in (1, 2, 4)}):
-        for delay in powers_of_two(root):
-            yield Task(n=root**2, longest_delay=delay, samples=Effort(settings.samples // 4))
+        yield from Task.for_each(
+            n=[root**2], longest_delay=powers_of_two(root), samples=[Effort(settings.samples // 4)]
+        )
 
 
 @sweep(tight_tasks, measures=["distortion"])

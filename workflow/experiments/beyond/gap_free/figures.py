@@ -55,15 +55,6 @@ def exploration_lengths(data: Evidence) -> Rows:
 
 
 @table("gap_free")
-def gap_free_shares(data: Evidence) -> Rows:
-    for (market, rule), rows in judge.curves(data).groupby(["market", "planner"], sort=False):
-        yield {"markets": market, "learner": rule} | {
-            f"T = {power(row.horizon)}": f"{100 * row.share:.1f} ± {100 * row.share_stderr:.1f}"
-            for row in rows.iloc[::3].itertuples()
-        }
-
-
-@table("gap_free")
 def gap_free_bounds(data: Evidence) -> Rows:
     exponents, ic = judge.exponents(data), data.gap_free_ic_regret
     for market, rows in data.gap_free_regret.groupby("market", sort=False):

@@ -75,7 +75,7 @@ def gap_free(data: Evidence) -> Judgement:
         useful=useful,
         highest=highest,
         highest_shared=regret.query(f"market != {simulate.ALONE!r}").regret_upper.max(),
-        useful_from=[useful_from(rows[rows.market == shown.market.iloc[-1]]) for rows in both],
+        useful_from=useful_from(regret[regret.market == shown.market.iloc[-1]]),
         exponents=list(exponents(data).values()),
         share_paper=shares.share[FROM_GAP],
         share_repair=shares.share[FROM_HORIZON],

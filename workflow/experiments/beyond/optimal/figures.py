@@ -7,8 +7,7 @@ from workflow.framework.sweeps import Rows
 from workflow.presentation import labels, style
 from workflow.presentation.exhibits import Canvas, figure, table
 
-ROOT = "√s"
-COLOURS = {"n": "#e4e4e4", "sD̃": "#fbe3b3", "√(nD̃)": "#c9e5f6", ROOT: "#8fd6bd"}
+COLOURS = {"n": "#e4e4e4", "sD̃": "#fbe3b3", "√(nD̃)": "#c9e5f6", "√s": "#8fd6bd"}
 
 
 def regions(n: int) -> dict[str, list[tuple[float, float]]]:
@@ -18,7 +17,7 @@ def regions(n: int) -> dict[str, list[tuple[float, float]]]:
         "n": [(2, n), (n * n, n), (n * n, 1), (right, 1), (right, top), (2, top)],
         "sD̃": [(2, 1), (n**0.5, 1), (2, n / 4)],
         "√(nD̃)": [(2, n / 4), (n**0.5, 1), (n, 1), (n * n, n), (2, n)],
-        ROOT: [(n, 1), (n * n, 1), (n * n, n)],
+        "√s": [(n, 1), (n * n, 1), (n * n, n)],
     }
 
 
@@ -30,7 +29,7 @@ def regimes(canvas: Canvas, data: Evidence) -> None:
     title = f"The best distortion, up to a constant (n = {n})"
     panel = canvas.panel(title, "services s", labels.DELAY, "log2", "log2")
     # Where each name stands, as powers of n
-    places = {"n": (1.25, 1.18), "sD̃": (0.27, 0.13), "√(nD̃)": (0.8, 0.55), ROOT: (1.68, 0.36)}
+    places = {"n": (1.25, 1.18), "sD̃": (0.27, 0.13), "√(nD̃)": (0.8, 0.55), "√s": (1.68, 0.36)}
     for name, corners in regions(n).items():
         panel.ax.fill(*np.transpose(corners), facecolor=COLOURS[name], edgecolor="white", lw=1.2)
         canvas.points += [panel.labels | {"series": name, "x": x, "y": y} for x, y in corners]

@@ -8,7 +8,7 @@ import numpy as np
 import sbm
 from sbm import families
 from sbm.mechanisms import quotas
-from workflow.framework.options import Count, Counts
+from workflow.framework.options import Counts
 from workflow.framework.sweeps import Bracket, Label, Rows, Seeds, Task, sweep
 from workflow.measure import delay_families, guarantees, lies, measuring
 from workflow.measure.guarantees import Promise, Sizes
@@ -18,8 +18,7 @@ EXTRA = 2  # services beyond n, since the quotas are smallest just above s = n
 STARVED_HORIZON, STARVED_SAMPLES, WORST_SEARCH_HORIZON = 2**20, 300, 2**10
 
 
-class Settings(guarantees.AttackSettings):
-    markets: Count
+class Settings(lies.LieSettings):
     starved_agents: Counts
 
 
@@ -34,7 +33,7 @@ PROMISES: dict[str, Promise] = {
 }
 
 
-@sweep(lambda settings, seeds: lies.markets(settings.markets, seeds), measures=["lies"])
+@sweep(lies.markets, measures=["lies"])
 def quota_lies(task: Task) -> Rows:
     """With the default quotas, with random ones, and under RRSD as the control."""
     market, generator = task.instance.market, np.random.default_rng(task.seed)
@@ -119,7 +118,7 @@ def starved(n: int, horizon: int) -> sbm.Instance:
 
 
 @sweep(
-    lambda settings, seeds: (Task(n=n) for n in settings.starved_agents),
+    lambda settings, seeds: Task.for_each(n=settings.starved_agents),
     measures=["distortion"],
 )
 def quota_starved(task: Task) -> Rows:

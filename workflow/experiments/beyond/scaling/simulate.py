@@ -78,9 +78,8 @@ def is_stretched(task: Task) -> bool:
 
 @sweep(instances)
 def scaling_optimum(task: Task) -> Rows:
-    if is_stretched(task):
-        return measuring.stretched_optima(task.instance, task.seed, task.effort)
-    return measuring.optima(task.instance, [task.instance.horizon], task.seed, task.effort)
+    horizons = measuring.stretched_horizons if is_stretched(task) else lambda _, own: [own.horizon]
+    return measuring.optima(task.instance, horizons, task.seed, task.effort)
 
 
 @sweep(instances, per_mechanism=True, measures=["distortion"], optima=scaling_optimum)

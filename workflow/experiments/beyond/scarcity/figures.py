@@ -17,7 +17,7 @@ def _distortions(canvas: Canvas, title: str, shapes: Frame) -> Panel:
     for name, own in labels.by_mechanism(shapes):
         at = own.assign(variance=own.error**2).groupby("ratio")
         mean, margin = at.loss.mean(), judge.CLEAR * np.sqrt(at.variance.sum()) / at.size()
-        panel.line(name, mean.index, mean, (mean - margin, mean + margin))
+        panel.estimates(name, mean.index, mean, margin)
     panel.ax.set_xticks(2 ** np.unique(np.log2(shapes.ratio).round()))
     return panel
 

@@ -16,8 +16,6 @@ TRUTHFUL = {
     "phased_rrsd": "phased",
     "hybrid_rsd": "hybrid",
 }
-HORIZON, LONGEST_DELAY, NEAR_DELAY = typical.HORIZON, typical.LONGEST_DELAY, typical.NEAR_DELAY
-PEAKED, SHARED = typical.PEAKED, typical.SHARED
 
 
 def shapes(data: Evidence) -> Frame:
@@ -104,7 +102,6 @@ def advice(data: Evidence) -> Facts:
         name: [ratio for ratio, own in by_ratio if _is_ahead(own, name, leader)] for name in markets
     }
     ends = cells.query("mechanism in ('topup_rsd', 'phased_rrsd')").sort_values("gain")
-    over_ends = ends.drop_duplicates(SHAPE).place.tolist() or [""]  # against the better of the two
     return {
         "advised": leader if others and leads else "",
         "sound": sound,
@@ -115,8 +112,7 @@ def advice(data: Evidence) -> Facts:
         "overtaken": {name: ratios for name, ratios in overtaken.items() if ratios},
         "leaders": by_ratio.mean()[[leader, *others]].idxmax(axis=1),
         "medians": cells.groupby("mechanism").factor.median(),
-        "worst_at": over_ends[0],
-        "best_at": over_ends[-1],
+        "worst_at": next(iter(ends.place), ""),  # against the better of the two
         "cases": len(markets.groupby(SHAPE)),
         "instances": data.scarcity.draw.nunique(),
         "agents": sorted(set(data.scarcity.n)),

@@ -27,15 +27,14 @@ def markets(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
     """Each kind of delay with each kind of reward, at each shape."""
     for delays, rewards, n in product(typical.DELAYS, typical.REWARDS, settings.agents):
         sizes = sorted({max(1, round(n * share)) for share in settings.services_per_agent})
-        for s, draw in product(sizes, range(settings.instances)):
-            yield Typical(
-                delays=delays,
-                rewards=rewards,
-                n=n,
-                s=s,
-                draw=draw,
-                samples=Effort(settings.samples),
-            )
+        yield from Typical.for_each(
+            delays=[delays],
+            rewards=[rewards],
+            n=[n],
+            s=sizes,
+            draw=range(settings.instances),
+            samples=[Effort(settings.samples)],
+        )
 
 
 @lru_cache(maxsize=1)

@@ -18,8 +18,7 @@ def tightness(data: Evidence) -> Frame:
     stale = stale.assign(
         inequality=STALE, tightness_lower=stale.tightness, tightness_upper=stale.tightness
     )
-    rows = pd.concat([stale, bounds.with_sources(data.topup_checks, data.topup_search)])
-    return rows.reset_index(drop=True)
+    return pd.concat([stale, bounds.rows_of("topup", data)], ignore_index=True)
 
 
 @claim(

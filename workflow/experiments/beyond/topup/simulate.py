@@ -24,11 +24,11 @@ CROWDS, CROWD_GAP, PILOT_RUNS = (2, 6), 0.05, 3
 CONTROL_LIE, CONTROL_RUNS = (1, 2, 0), 10
 
 
-class Settings(lies.LieSettings):
+class Settings(lies.LearnerLieSettings):
     steep_delays: Counts
 
 
-@sweep(lambda settings, seeds: lies.markets(settings.markets, seeds), measures=["lies"])
+@sweep(lies.markets, measures=["lies"])
 def topup_lies(task: Task) -> Rows:
     """Every report of every agent under every order, with RRSD as the control."""
     for name in ("topup_rsd", "rrsd"):
@@ -91,7 +91,7 @@ def stale_search(task: Task) -> Rows:
     yield measured(best) | {"space": str(space)}
 
 
-@sweep(lambda settings, seeds: (Task(variant=name) for name in VARIANTS))
+@sweep(lambda settings, seeds: Task.for_each(variant=VARIANTS))
 def topup_variants(task: Task) -> Rows:
     """The checks of lies and of stale services, on a version that lacks one idea."""
     variant = VARIANTS[task.variant]
@@ -104,7 +104,7 @@ def topup_variants(task: Task) -> Rows:
 
 
 @sweep(
-    lambda settings, seeds: (Task(longest_delay=d) for d in settings.steep_delays),
+    lambda settings, seeds: Task.for_each(longest_delay=settings.steep_delays),
     measures=["distortion"],
 )
 def steep_ladders(task: Task) -> Rows:
@@ -151,7 +151,7 @@ def steep_search(task: Task) -> Rows:
 
 def fitting_turns(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Each market of the check of lies, with one of the numbers of turns if it fits."""
-    for k, case in enumerate(lies.markets(settings.markets, seeds)):
+    for k, case in enumerate(lies.markets(settings, seeds)):
         turns = TURNS[k % len(TURNS)]
         if turns * case.instance.delays.max() <= case.instance.horizon:
             yield Task(family=Label(case.family), instance=case.instance, turns=turns)
@@ -173,7 +173,7 @@ def turns_lies(task: Task) -> Rows:
 def long_turns(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """Turns of 2D̃ steps, or one more. In "idle waits" the one slow service is worthless."""
     waits = Task(family=Label("idle waits"), instance=sbm.Instance([[1, 0]], [1, 50], 1))
-    for k, case in enumerate([waits, *lies.short_markets(settings.markets, seeds)]):
+    for k, case in enumerate([waits, *lies.short_markets(settings, seeds)]):
         turns = 10 if case is waits else TURNS[k % len(TURNS)]
         horizon = 2 * turns * int(case.instance.delays.max()) + k % turns
         yield Task(
@@ -204,8 +204,7 @@ def turns_cost(task: Task) -> Rows:
 
 def learners(settings: Settings, seeds: Seeds) -> Iterator[Task]:
     """The sizes of our family against Theorem 3."""
-    for n, horizon in product(CROWDS, settings.horizons):
-        yield Task(n=n, horizon=horizon, runs=Effort(settings.runs))
+    return Task.for_each(n=CROWDS, horizon=settings.horizons, runs=[Effort(settings.runs)])
 
 
 def welfare_regret(learner: Learner, runs: int, seed: int) -> Row:

@@ -1,12 +1,11 @@
 from collections.abc import Iterator
-from itertools import product
 
 import sbm
 from sbm import families
 from sbm.mechanisms.record import Mechanism
-from sbm.mechanisms.registry import BUILT_IN, describe
+from sbm.mechanisms.registry import describe
 from workflow.framework.options import Count, SearchSettings
-from workflow.framework.sweeps import Effort, Label, Row, Rows, Seeds, Task, sweep
+from workflow.framework.sweeps import Effort, Label, Rows, Seeds, Task, sweep
 from workflow.measure import hard_families, measuring
 from workflow.measure.delay_families import floor_bound, ladder, quick_rivals, steep_ladder
 from workflow.measure.measuring import SEGMENT_DELAYS
@@ -42,7 +41,7 @@ def instances(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 
 @sweep(instances)
 def typical_optimum(task: Task) -> Rows:
-    return measuring.stretched_optima(task.instance, task.seed)
+    return measuring.optima(task.instance, measuring.stretched_horizons, task.seed)
 
 
 @sweep(instances, per_mechanism=True, measures=["distortion", "ratio"], optima=typical_optimum)
@@ -64,10 +63,12 @@ def typical(task: Task, mechanism: Mechanism) -> Rows:
 
 
 def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    for goal, agents, start in product(
-        ("distortion", "incentive"), (AGENTS, CROWD), range(settings.searches)
-    ):
-        yield Task(goal=goal, agents=agents, start=start, evaluations=Effort(settings.evaluations))
+    return Task.for_each(
+        goal=("distortion", "incentive"),
+        agents=(AGENTS, CROWD),
+        start=range(settings.searches),
+        evaluations=[Effort(settings.evaluations)],
+    )
 
 
 @sweep(searches, per_mechanism=True, measures=["search"])
@@ -131,8 +132,7 @@ def _horizons(mechanism: Mechanism, instance: sbm.Instance) -> dict[int, bool]:
 
 @sweep(hard_instances)
 def hard_optimum(task: Task) -> Rows:
-    wanted = (t for mechanism in BUILT_IN.values() for t in _horizons(mechanism, task.instance))
-    return measuring.optima(task.instance, wanted, task.seed, effort=0.001)
+    return measuring.optima(task.instance, _horizons, task.seed, effort=0.001)
 
 
 @sweep(
@@ -150,8 +150,11 @@ def hard_cases(task: Task, mechanism: Mechanism) -> Rows:
     try_exact = ours and task.family not in MANY_STATES
     for horizon, long_enough in _horizons(mechanism, task.instance).items():
         instance = task.instance.with_horizon(horizon)
-        row: Row = {"horizon": horizon, "long_enough": long_enough}
-        row |= measuring.welfare(mechanism, instance, task.seed, samples, try_exact)
+        row = {
+            "horizon": horizon,
+            "long_enough": long_enough,
+            **measuring.welfare(mechanism, instance, task.seed, samples, try_exact),
+        }
         if task.s <= LIE_SERVICES:
             lie = sbm.incentive_ratio(mechanism, instance, 0, samples=samples, seed=task.seed)
             row |= {"ratio": lie.value, "ratio_stderr": lie.stderr, "ratio_label": lie.label}

@@ -42,8 +42,7 @@ def phased_ic_regret(canvas: Canvas, data: Evidence) -> None:
         for form, mechanism in FORMS.items():
             rows = own[own.exploitation == form]
             margin = judge.STANDARD_ERRORS * rows.stderr
-            band = rows.regret - margin, rows.regret + margin
-            panel.line(labels.mechanism(mechanism), rows.horizon, rows.regret, band)
+            panel.estimates(labels.mechanism(mechanism), rows.horizon, rows.regret, margin)
         panel.ax.set_ylim(bottom=-60)
 
 

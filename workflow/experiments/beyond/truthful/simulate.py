@@ -27,7 +27,7 @@ PRICED = ("rrsd", "phased_rrsd", "hybrid_rsd", "spaced_rsd", "tiered_rsd", "topu
 TYPICAL_SAMPLES = 60
 
 
-class Settings(lies.LieSettings):
+class Settings(lies.LearnerLieSettings):
     typical_agents: Counts
     typical_instances: Count
 
@@ -149,16 +149,14 @@ def tightest_tier(instance: sbm.Instance) -> float:
 def tiered_search(task: Task) -> Rows:
     if task.inequality != TIER:
         yield from guarantees.search_against(sbm.tiered_rsd, TIERED[task.inequality], task)
-        return
-    found, where = guarantees.find_tightest(task, tightest_tier)
-    yield where | max(each_tier(found, task.seed), key=lambda row: round(row["tightness"].upper, 9))
+    else:
+        found, where = guarantees.find_tightest(task, tightest_tier)
+        yield where | max(
+            each_tier(found, task.seed), key=lambda row: round(row["tightness"].upper, 9)
+        )
 
 
-def markets(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    return lies.markets(settings.markets, seeds)
-
-
-@sweep(markets, measures=["lies"])
+@sweep(lies.markets, measures=["lies"])
 def every_lie(task: Task) -> Rows:
     """A mechanism may act otherwise when delays are alike, so uneven markets are also evened."""
     is_even = hybrid.has_even_delays(task.instance.market)
@@ -171,7 +169,7 @@ def every_lie(task: Task) -> Rows:
         }
 
 
-@sweep(markets)
+@sweep(lies.markets)
 def hybrid_twins(task: Task) -> Rows:
     """Where hybrid RSD should be another mechanism, on how many seeds the schedules differ."""
     market, twins = task.instance.market, {}
@@ -221,9 +219,10 @@ def phased_regret(task: Task) -> Rows:
 def typical_tasks(settings: Settings, seeds: Seeds) -> Iterator[Typical]:
     most = max(settings.typical_agents)
     shapes = [*((n, n) for n in settings.typical_agents), (most, 2 * most)]
-    draws = range(settings.typical_instances)
-    for delays, (n, s), draw in product(typical.KINDS, shapes, draws):
-        yield Typical(delays=delays, n=n, s=s, draw=draw)
+    for delays, (n, s) in product(typical.KINDS, shapes):
+        yield from Typical.for_each(
+            delays=[delays], n=[n], s=[s], draw=range(settings.typical_instances)
+        )
 
 
 @sweep(typical_tasks, task_type=Typical, measures=["distortion"])

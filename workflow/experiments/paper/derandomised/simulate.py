@@ -6,6 +6,7 @@ import numpy as np
 
 import sbm
 from sbm import families
+from sbm.mechanisms.registry import describe
 from workflow.framework.options import Amounts, BaseSettings, Count, Counts
 from workflow.framework.sweeps import (
     Effort,
@@ -30,7 +31,7 @@ class Settings(BaseSettings):
     evaluations: Count
 
 
-@sweep(lambda settings, seeds: (Task(n=n) for n in settings.agents))
+@sweep(lambda settings, seeds: Task.for_each(n=settings.agents))
 def order_shares(task: Task) -> Rows:
     for name, orders in (
         ("paper's P", sbm.paper_orders(task.n)),
@@ -56,7 +57,7 @@ def segment_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
             "one fast agent": families.one_fast_agent(n, DELAY, 1),
         }
         for name, orders, length in product(instances, VERSIONS, settings.block_lengths):
-            count = measuring.segments(getattr(sbm, VERSIONS[orders]), n)
+            count = describe(getattr(sbm, VERSIONS[orders])).segments(n)
             horizon = math.ceil(length * count * DELAY)
             yield Task(
                 family=Label(name),
@@ -89,13 +90,17 @@ def short_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 def short_segments(task: Task) -> Rows:
     instance = too_short(task.n, task.s, task.steps)
     for orders, name in VERSIONS.items():
-        row = measuring.distortion(getattr(sbm, name), instance, task.seed)
-        yield {"horizon": instance.horizon, "orders": orders} | row
+        yield {
+            "horizon": instance.horizon,
+            "orders": orders,
+            **measuring.distortion(getattr(sbm, name), instance, task.seed),
+        }
 
 
 def searches(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    for orders, n in product(VERSIONS, (2, 4)):
-        yield Task(orders=Label(orders), agents=n, evaluations=Effort(settings.evaluations))
+    return Task.for_each(
+        orders=map(Label, VERSIONS), agents=(2, 4), evaluations=[Effort(settings.evaluations)]
+    )
 
 
 @sweep(searches, measures=["distortion"])
@@ -106,7 +111,7 @@ def drrsd_search(task: Task) -> Rows:
         "distortion",
         task,
         longest_delay=longest,
-        horizon=lambda n: LONG_SEGMENT * longest * measuring.segments(mechanism, n),
+        horizon=lambda n: LONG_SEGMENT * longest * describe(mechanism).segments(n),
     )
     yield found | measuring.distortion(mechanism, found["instance"], task.seed)
 
@@ -114,7 +119,7 @@ def drrsd_search(task: Task) -> Rows:
 @single_task
 def thm5_schedules(task: Task) -> Rows:
     for steps in (1, 4):
-        market = families.own_service(3, 2, steps * measuring.segments(sbm.drrsd, 3)).market
+        market = families.own_service(3, 2, steps * describe(sbm.drrsd).segments(3)).market
         yield from measuring.uses(
             {f"DRRSD, delay 2, T = {market.horizon}: segments of length {steps}": sbm.drrsd(market)}
         )

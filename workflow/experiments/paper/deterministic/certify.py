@@ -9,7 +9,7 @@ from workflow.measure import certifying, measuring
 @certificate("fewest uses of the top two services > T / (D (n - 1))")
 def thm1() -> Rows:
     for n in (3, 4, 6):
-        count = measuring.segments(sbm.drrsd, n)
+        count = len(sbm.paper_orders(n))
         market = families.common_ranking(n, simulate.DELAY, simulate.SEGMENT * count)
         fewest = int(sbm.drrsd(market).counts[:, :2].sum(axis=1).min())
         yield certifying.case(

@@ -7,6 +7,7 @@ import numpy as np
 
 import sbm
 from sbm import families
+from sbm.mechanisms.registry import describe
 from sbm.model.arrays import Ints
 from workflow.experiments.paper.deterministic import mixtures
 from workflow.framework.options import BaseSettings, Counts
@@ -27,14 +28,14 @@ class Settings(BaseSettings):
 
 
 def sizes(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    return (Task(n=n) for n in settings.sizes)
+    return Task.for_each(n=settings.sizes)
 
 
 @sweep(sizes)
 def pigeonhole_adversary(task: Task) -> Rows:
     """The proof's adversary: the k-th victim has the fewest uses of the top k services."""
     n = task.n
-    market = families.common_ranking(n, DELAY, SEGMENT * measuring.segments(sbm.drrsd, n))
+    market = families.common_ranking(n, DELAY, SEGMENT * describe(sbm.drrsd).segments(n))
     for policy, mechanism in (
         ("DRRSD", sbm.drrsd),
         ("one fixed order", partial(sbm.rrsd, order=range(n))),
@@ -73,8 +74,21 @@ def one_step_adversary(task: Task) -> Rows:
 
 
 def enumerations(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    for n, one_step in product(settings.enumerated_sizes, (True, False)):
-        yield Task(n=n, one_step=one_step)
+    return Task.for_each(n=settings.enumerated_sizes, one_step=(True, False))
+
+
+def best_of_all(market: sbm.Market, policies: list[tuple[int, ...]]) -> float:
+    """The least distortion over all top-k rewards. A policy gives each service's one holder."""
+    agents, tops = np.arange(market.n)[:, np.newaxis], np.arange(1, market.s + 1)
+    places = market.ranking_table.argsort(axis=1)
+    values = (places[:, :, np.newaxis] < tops) * (math.factorial(market.s) // tops)
+
+    def earned(holders: tuple[int, ...]) -> Ints:
+        """With an axis for each agent's k."""
+        return reduce(np.add.outer, np.einsum("ij,ijk->ik", agents == holders, values))
+
+    best = reduce(np.maximum, map(earned, policies))
+    return min((best / earned(holders)).max() for holders in policies)
 
 
 @sweep(enumerations)
@@ -83,13 +97,12 @@ def best_policy(task: Task) -> Rows:
 
     At T = 1 a policy is a matching. With T ≥ n and delays ≥ T, one agent may take many services.
     """
-    n, unit = task.n, math.factorial(task.n)
-    tops = np.array(list(product(range(1, n + 1), repeat=n)))[:, :, np.newaxis]
-    rewards = (np.arange(n) < tops) * (unit // tops)
-    policies = permutations(range(n)) if task.one_step else product(range(n), repeat=n)
-    earned = np.array([rewards[:, holders, range(n)].sum(axis=1) for holders in policies])
-    least = (earned.max(axis=0) / earned).max(axis=1).min()
-    yield UNNAMED | {"policies": len(earned), "distortion": least}
+    n = task.n
+    policies = list(permutations(range(n)) if task.one_step else product(range(n), repeat=n))
+    yield UNNAMED | {
+        "policies": len(policies),
+        "distortion": best_of_all(families.common_ranking(n, 1, 1), policies),
+    }
 
 
 def paired(n: int, s: int, delay: int, horizon: int) -> sbm.Market:
@@ -125,7 +138,7 @@ def paired_adversary(task: Task) -> Rows:
         }
 
 
-@sweep(lambda settings, seeds: (Task(n=n) for n in settings.enumerated_sizes))
+@sweep(lambda settings, seeds: Task.for_each(n=settings.enumerated_sizes))
 def paired_policies(task: Task) -> Rows:
     """Our adversary against every way to hand out the services, which covers every horizon."""
     n, ratios = task.n, []
@@ -269,21 +282,13 @@ def forced(market: sbm.Market, held: list[int]) -> float:
     return measuring.ratio(sbm.optimum(instance, effort=0).lower, earned)
 
 
-@sweep(lambda settings, seeds: (Task(n=n) for n in ONE_SHOT_SIZES))
+@sweep(lambda settings, seeds: Task.for_each(n=ONE_SHOT_SIZES))
 def one_shot_policies(task: Task) -> Rows:
     """Every full matching, against our adversary and against every choice of top-k rewards."""
-    n, market = task.n, shared_seconds(task.n)
-    matchings, tops = list(permutations(range(n))), np.arange(1, n + 1)
-    places = market.ranking_table.argsort(axis=1)
-    values = (places[:, :, np.newaxis] < tops) * (math.factorial(n) // tops)
-
-    def earned(held: tuple[int, ...]) -> Ints:
-        return reduce(np.add.outer, values[range(n), held])
-
-    best = reduce(np.maximum, map(earned, matchings))
+    market, matchings = shared_seconds(task.n), list(permutations(range(task.n)))
     yield UNNAMED | {
         "policies": len(matchings),
-        "distortion": min((best / earned(held)).max() for held in matchings),
+        "distortion": best_of_all(market, matchings),
         "least_distortion": min(forced(market, list(held)) for held in matchings),
     }
 

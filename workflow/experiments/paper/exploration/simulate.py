@@ -144,7 +144,7 @@ def backwards(delays: Ints, repeats: int) -> Ints:
 
 
 def few_repeats_tasks(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    return (Task(s=s, repeats=repeats) for s, repeats in product(FEW_SERVICES, FEW_REPEATS))
+    return Task.for_each(s=FEW_SERVICES, repeats=FEW_REPEATS)
 
 
 @sweep(few_repeats_tasks)

@@ -11,12 +11,7 @@ def thm6ii_regret(canvas: Canvas, data: Evidence) -> None:
         title = f"{family}; {labels.EXPLOITATIONS[form].partition(',')[0]}"
         panel = canvas.panel(title, "horizon T", "IC regret", "log", "symlog")
         for alpha, rows in own.groupby("alpha", sort=False):
-            panel.line(
-                f"α = {alpha}",
-                rows.horizon,
-                rows.regret,
-                (rows.regret - Z_95 * rows.stderr, rows.regret + Z_95 * rows.stderr),
-            )
+            panel.estimates(f"α = {alpha}", rows.horizon, rows.regret, Z_95 * rows.stderr)
         rows = own[own.alpha == "1 − 1/e"]
         panel.guide("the proof's bound", rows.horizon, rows.paper_bound)
         panel.moment(

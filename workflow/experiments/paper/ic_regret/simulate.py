@@ -87,7 +87,7 @@ def slope_of(form: str, instance: sbm.Instance, alpha: float) -> float:
     return (alpha * lying - honest) / instance.horizon
 
 
-@sweep(lambda settings, seeds: (Task(exploitation=form) for form in LIES))
+@sweep(lambda settings, seeds: Task.for_each(exploitation=LIES))
 def wide_ic_slopes(task: Task) -> Rows:
     instance = wide(task.exploitation, WIDE_HORIZON)
     slope = slope_of(task.exploitation, instance, ALPHAS["1 − 1/e"])

@@ -5,6 +5,7 @@ from itertools import product
 import sbm
 from sbm import families
 from sbm.mechanisms.record import Mechanism
+from sbm.mechanisms.registry import describe
 from workflow.framework.options import Count, Counts, SearchSettings
 from workflow.framework.sweeps import (
     Effort,
@@ -39,8 +40,12 @@ def wide_ratio(mechanism: Mechanism, instance: sbm.Instance, s: int) -> float:
 
 def wide_row(mechanism: Mechanism, instance: sbm.Instance, s: int) -> Row:
     """Only one lie is tried, so the ratio is an upper bound."""
-    row = {"ratio": wide_ratio(mechanism, instance, s), "ratio_label": "upper bound"}
-    return row | measuring.about(mechanism, instance) | {"s": s}
+    return {
+        "ratio": wide_ratio(mechanism, instance, s),
+        "ratio_label": "upper bound",
+        **measuring.about(mechanism, instance),
+        "s": s,
+    }
 
 
 def family(settings: Settings, seeds: Seeds) -> Iterator[Task]:
@@ -51,17 +56,17 @@ def family(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 @sweep(family, measures=["ratio"])
 def crowded_liar(task: Task) -> Rows:
     best = sbm.incentive_ratio(sbm.rrsd, task.instance, 0, exact=True)
-    row = {
+    yield {
         "ratio": best.value,
         "report": " ".join(map(str, best.report)),
         "ratio_with_extra_services": wide_ratio(sbm.rrsd, task.instance, task.instance.s + 4),
+        **measuring.spot_check(sbm.rrsd, task.instance.market, task.seed),
+        **measuring.about(sbm.rrsd, task.instance),
     }
-    row |= measuring.spot_check(sbm.rrsd, task.instance.market, task.seed)
-    yield row | measuring.about(sbm.rrsd, task.instance)
 
 
 def crowds(settings: Settings, seeds: Seeds) -> Iterator[Task]:
-    return (Task(n=n) for n in settings.agents)
+    return Task.for_each(n=settings.agents)
 
 
 @sweep(crowds, measures=["ratio"])
@@ -73,7 +78,7 @@ def wide_liar(task: Task) -> Rows:
 @sweep(crowds, measures=["ratio"])
 def drrsd_liar(task: Task) -> Rows:
     """Every report with three services, and then LIE with s ≫ n."""
-    count, s = measuring.segments(sbm.drrsd, task.n), extra_services.WIDE * task.n
+    count, s = describe(sbm.drrsd).segments(task.n), extra_services.WIDE * task.n
     # The orders go round the cyclic shifts, so agent 0 is first in every n-th segment.
     shared = {"segments": count, "first_share": len(range(0, count, task.n)) / count}
     for length in SEGMENTS:

@@ -102,7 +102,7 @@ def wide(n: int) -> sbm.Instance:
     )
 
 
-@sweep(lambda settings, seeds: (Task(n=n) for n in WIDE_AGENTS))
+@sweep(lambda settings, seeds: Task.for_each(n=WIDE_AGENTS))
 def wide_rsd(task: Task) -> Rows:
     """The same family with s ≫ n and a bounded delay."""
     instance = wide(task.n)
@@ -127,5 +127,9 @@ def shapes(settings: Settings, seeds: Seeds) -> Iterator[Task]:
 def one_round_rsd(task: Task) -> Rows:
     """Both sides of Equations 2 and 3, and so of the ratio that the last step bounds."""
     instance = one_fast(task.n, task.s)
-    row = {"horizon": instance.horizon, "best_matching": best_matching(instance)}
-    yield row | both_sides(instance) | measuring.optimum(instance, task.seed)
+    yield {
+        "horizon": instance.horizon,
+        "best_matching": best_matching(instance),
+        **both_sides(instance),
+        **measuring.optimum(instance, task.seed),
+    }

@@ -10,8 +10,7 @@ AXES = {"gap": "smallest gap Δ", "delay": "longest delay D̃", "services": "ser
 
 
 def _learning_line(panel: Panel, name: str, x: Iterable[float], rows: Frame) -> None:
-    regret, margin = rows.learning_regret, Z_95 * rows.learning_stderr
-    panel.line(name, x, regret, (regret - margin, regret + margin))
+    panel.estimates(name, x, rows.learning_regret, Z_95 * rows.learning_stderr)
 
 
 def _alpha_panel(canvas: Canvas, title: str, rows: Frame) -> Panel:

@@ -79,10 +79,14 @@ def spaced_incentives(task: Task) -> Rows:
         sbm.worst_rewards(m, reported, "incentive").value
         for m in (sbm.spaced_rsd, sbm.stepwise_rsd)
     )
-    row = {"spaced": spaced, "stepwise": stepwise}
-    row |= measuring.spot_check(sbm.spaced_rsd, reported, task.seed)
-    row["uses"] = int(sbm.spaced_rsd(reported, seed=task.seed).counts.sum())
-    yield row | {"ratio": spaced} | measuring.about(sbm.spaced_rsd, task.instance)
+    yield {
+        "spaced": spaced,
+        "stepwise": stepwise,
+        **measuring.spot_check(sbm.spaced_rsd, reported, task.seed),
+        "uses": int(sbm.spaced_rsd(reported, seed=task.seed).counts.sum()),
+        "ratio": spaced,
+        **measuring.about(sbm.spaced_rsd, task.instance),
+    }
 
 
 def searches(settings: SearchSettings, seeds: Seeds) -> Iterator[Task]:
