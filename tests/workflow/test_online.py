@@ -42,9 +42,9 @@ def test_the_regret_sweeps_take_their_sizes_from_the_config():
 @pytest.mark.parametrize(
     ("name", "changes", "message"),
     [
-        ("regret", {"services": [1, 3]}, "at least 2"),
-        ("regret", {"agents": [1]}, "at least 2"),
-        ("regret", {"gaps": [0.4]}, "cannot be 0.4 apart"),
+        ("regret", {"services": [1, 3]}, "greater than or equal to 2"),
+        ("regret", {"agents": [1]}, "greater than or equal to 2"),
+        ("regret", {"gaps": [0.4]}, "less than or equal to 0.333"),
         ("gap_free", {"sizes": [[3, 1]]}, "sizes"),
         ("gap_free", {"decades": 13}, "decades"),
         ("planners", {"horizons": [10**9]}, "above the limit"),

@@ -12,13 +12,13 @@ from workflow.presentation import labels
 
 def results(data: Evidence) -> Iterator[tuple[str, Frame]]:
     """Each dataset's rows, indexed by the mechanisms' labels."""
-    joined = comparing.with_optimum(data.dataset_welfare, data.dataset_optimum)
-    names = joined.mechanism.map(labels.mechanism)
-    joined.index = names.mask(joined.stretched, names + ", long horizon")
-    for dataset, own in joined.groupby("dataset", sort=False):
+    rows = comparing.with_optimum(data.dataset_welfare, data.dataset_optimum)
+    names = rows.mechanism.map(labels.mechanism)
+    rows.index = names.mask(rows.stretched, names + ", long horizon")
+    for dataset, own in rows.groupby("dataset", sort=False):
         yield (
             dataset,
-            own.loc[[name for _, rows in labels.by_mechanism(own) for name in rows.index]],
+            own.loc[[name for _, each in labels.by_mechanism(own) for name in each.index]],
         )
 
 

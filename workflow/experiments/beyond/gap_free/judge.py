@@ -15,14 +15,15 @@ def curves(data: Evidence) -> Frame:
     rows = data.regret_by_rule.eval(
         "share = 1 - learning_regret / informed_welfare\nexploring = exploration_steps == horizon"
     )
-    summary = rows.groupby(["market", "kind", "n", "s", "planner", "horizon"], sort=False).agg(
+    return rows.groupby(
+        ["market", "kind", "n", "s", "planner", "horizon"], sort=False, as_index=False
+    ).agg(
         regret=("learning_regret", "median"),
         share=("share", "mean"),
         share_stderr=("share", "sem"),
         exploring=("exploring", "sum"),
         markets=("draw", "size"),
     )
-    return summary.reset_index()
 
 
 def by_size(rows: Frame) -> Frame:

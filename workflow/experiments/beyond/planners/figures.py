@@ -14,8 +14,7 @@ def planners(canvas: Canvas, data: Evidence) -> None:
         panel = canvas.panel(market.capitalize(), "horizon T", "learning regret a step", "log")
         for (planner, sighted), own in rows.groupby(["planner", "sees_rewards"], sort=False):
             name = labels.Name(labels.shown(planner) + ", sees rewards" * sighted)
-            mean, error = own.regret / own.horizon, own.stderr / own.horizon
-            panel.line(name, own.horizon, mean, (mean - error, mean + error))
+            panel.estimates(name, own.horizon, own.regret / own.horizon, own.stderr / own.horizon)
         if len(early := rows[(rows.planner == FROM_GAP) & (rows.exploring > 0.5)].horizon):
             panel.span("as published, still exploring", early.min(), early.max(), like=FROM_GAP)
 

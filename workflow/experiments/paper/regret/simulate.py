@@ -4,13 +4,13 @@ from functools import partial
 from typing import Annotated
 
 import numpy as np
-from pydantic import AfterValidator
+from pydantic import Field
 
 import sbm
 from sbm import families
 from sbm.measures.local_search import climb
 from sbm.online.learner import EXPLOITATIONS, Learner, paper_repeats, smallest_gap
-from workflow.framework.options import Amounts, Count, Counts
+from workflow.framework.options import Amount, Count, Counts, Distinct
 from workflow.framework.sweeps import (
     Bracket,
     Effort,
@@ -37,23 +37,14 @@ PAIR_DELAY, WIDE_AGENTS, WIDE_DELAY = 50, 8, 40
 FEW_RUNS = 10
 
 
-def _at_least_two(sizes: list[int]) -> list[int]:
-    if min(sizes) < 2:
-        raise ValueError(f"Each size should be at least 2, to leave something to rank, not {sizes}")
-    return sizes
+WIDEST_GAP = 2 / (SERVICES * (SERVICES - 1))  # any wider, and the least reward is negative
 
 
-def _narrow_enough(gaps: list[float]) -> list[float]:
-    if learning.graded_rewards(SERVICES, max(gaps)).min() < 0:
-        raise ValueError(f"{SERVICES} rewards that sum to 1 cannot be {max(gaps)} apart")
-    return gaps
-
-
-Sizes = Annotated[Counts, AfterValidator(_at_least_two)]
+Sizes = Distinct[learning.AtLeastTwo]  # a size of 1 leaves nothing to rank
 
 
 class Settings(learning.HorizonSettings):
-    gaps: Annotated[Amounts, AfterValidator(_narrow_enough)]
+    gaps: Distinct[Annotated[Amount, Field(le=WIDEST_GAP)]]
     delays: Counts
     services: Sizes
     agents: Sizes
@@ -191,7 +182,7 @@ def printed_regret(task: Task) -> Rows:
         yield {"horizon": each.horizon} | alpha_cells(each, task.runs, task.seed, "stepwise")
 
 
-@sweep(lambda settings, seeds: (Task(n=n) for n in settings.agents))
+@sweep(lambda settings, seeds: Task.for_each(n=settings.agents))
 def learning_by_agents(task: Task) -> Rows:
     """Without blocking, at the horizon that exploration just fills, and at ten times that."""
     instance = sbm.Instance(rotated(task.n).rewards, 1, 1)
