@@ -3,12 +3,14 @@
 # Snakemake decides what reruns. It cannot see imported code, packages or the config, so a rule
 # lists those as `watched(...)`: one small input file for each, which changes when its source does.
 
+import gc
 import json
 import sys
 import time
 from pathlib import Path
 
 sys.path.insert(0, workflow.basedir)
+gc.set_threshold(100_000)  # by default, collecting garbage takes a third of the start-up
 
 from workflow.experiments import Experiment
 from workflow.planning import origins, process, sources

@@ -4,10 +4,8 @@ import contextlib
 import os
 import re
 import shutil
-import subprocess
-import sys
-from subprocess import PIPE, STDOUT
 
+from tests import forked
 from tests.support import ROOT
 
 
@@ -29,12 +27,9 @@ def untraced():
 
 
 def snakemake(project, *arguments, succeeds=True):
-    command = [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
-    done = subprocess.run(
-        command, cwd=project, env=untraced(), text=True, stdout=PIPE, stderr=STDOUT
-    )
-    assert (done.returncode == 0) == succeeds, done.stdout[-5000:]
-    return done.stdout
+    status, output = forked.run(project, untraced(), ["--cores", "2", *arguments])
+    assert (status == 0) == succeeds, output[-5000:]
+    return output
 
 
 def planned(project, *arguments):
