@@ -5,7 +5,7 @@ SNAKEMAKE := $(BIN)/python -m snakemake
 # A file's tests stay with one worker, since they share their fixtures.
 WORKERS := --numprocesses auto --maxprocesses 8 --dist loadfile --no-loadscope-reorder
 
-.PHONY: reproduce quick test test-fast lint api verify proofs benchmark lock
+.PHONY: reproduce quick kernels test test-fast lint api verify proofs benchmark lock
 
 reproduce: .venv/ready
 	$(SNAKEMAKE) --cores $(CORES)
@@ -13,7 +13,12 @@ reproduce: .venv/ready
 quick: .venv/ready
 	$(SNAKEMAKE) --cores $(CORES) --configfile workflow/config/quick.yaml
 
-test: .venv/ready
+# Compiled once, on two cores, so that no worker and no copy of the project compiles them again.
+kernels: .venv/ready
+	$(BIN)/python -m workflow.stages.warm_up mechanisms .venv/mechanisms.compiled & \
+	$(BIN)/python -m workflow.stages.warm_up solvers .venv/solvers.compiled; wait
+
+test: kernels
 ifdef COVERAGE
 	$(BIN)/python -m coverage erase
 	$(BIN)/python -m coverage run -m pytest $(WORKERS)
@@ -23,7 +28,7 @@ else
 	$(BIN)/python -m pytest $(WORKERS)
 endif
 
-test-fast: .venv/ready
+test-fast: kernels
 	$(BIN)/python -m pytest $(WORKERS) -m "not slow"
 
 lint: .venv/ready

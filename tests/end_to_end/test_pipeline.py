@@ -23,9 +23,9 @@ pytestmark = pytest.mark.slow
 
 QUICK = ["--configfile", "workflow/config/quick.yaml"]
 FIGURES = "results/quick/paper_figures"
-JUDGING = {"aggregate", "judge_quoted_claims"}
+JUDGING = {"notebook", "aggregate", "judge_quoted_claims"}
 JUDGING |= {f"render_{each.name}" for each in experiments.ALL if each.whole_run or each.quotes}
-DOCUMENTS = {"notebook", "publish", "typeset", "all"}
+DOCUMENTS = {"publish", "typeset", "all"}
 RESUMED = ("randomised", "hardness", "trivial")
 AWKWARD = "=1+1 <b> 50%_x $x^$ {y}"
 STAND_IN_CONDA = {
@@ -83,7 +83,7 @@ def test_only_what_depends_on_an_edit_reruns(project):
     with edited(project / "workflow/presentation/style.py"):
         rules = planned(project, *QUICK)
         assert "render_incentives" in rules
-        assert all(rule.startswith("render_") for rule in rules - DOCUMENTS)
+        assert all(rule.startswith("render_") for rule in rules - DOCUMENTS - {"notebook"})
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The pipeline in folders as people have them: unzipped, tidied, freshly cloned or homeless."""
 
+import json
 import os
 import re
 import shutil
@@ -74,7 +75,8 @@ def test_an_experiments_instances_are_saved_on_request(built):
     rows = storage.read_text_rows(built / folder / "index.csv")
     tasks = storage.read_json(built / "results/tiny/tasks/randomised.json")["anonymous_bound"]
     for row, task in zip(rows, tasks, strict=True):
-        assert stored.to_document(sbm.load(built / folder / row["file"])) == task["instance"]
+        saved = stored.to_document(sbm.load(built / folder / row["file"]))
+        assert json.loads(json.dumps(saved)) == task["instance"]
         assert int(row["seed"]) == task["seed"]
 
 

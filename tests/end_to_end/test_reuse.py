@@ -7,7 +7,7 @@ import sys
 import pytest
 import yaml
 
-from tests.clones import clone, edited, planned, snakemake, untraced
+from tests.clones import clone, contents, edited, planned, snakemake, untraced
 from tests.workflow.test_settings import merged
 from workflow.framework import storage
 from workflow.planning import origins
@@ -15,7 +15,11 @@ from workflow.planning.plan import Plan
 
 pytestmark = pytest.mark.slow
 
-MINE = {"name": "mine", "mechanisms": [{"path": "examples/take_turns.py:take_turns", "name": "Z"}]}
+MINE = {
+    "name": "mine",
+    "mechanisms": [{"path": "examples/take_turns.py:take_turns", "name": "Z"}],
+    "experiments": {"scarcity": {"agents": [2], "services_per_agent": [1], "instances": 1}},
+}
 RESULTS = "results/mine/paper_figures"
 TABLE = f"{RESULTS}/tables/tradeoff_table.tex"
 LIST_REUSED = """
@@ -33,8 +37,8 @@ def python(project, *arguments):
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
-    """Its record is written afresh, so that these tests pass between an edit and the next run."""
-    copy, plan = clone(tmp_path_factory.mktemp("reuse")), Plan.of(merged({}))
+    """Its record is written afresh, as if the committed evidence came from this code and MINE."""
+    copy, plan = clone(tmp_path_factory.mktemp("reuse")), Plan.of(merged(MINE | {"mechanisms": []}))
     given = json.dumps({each.name: origins.of_evidence(plan, each) for each in plan.simulated})
     python(copy, "-m", "workflow.stages.record_origins", f"paper_figures/{origins.RECORD}", given)
     (copy / "mine.yaml").write_text(yaml.safe_dump(MINE))
@@ -62,6 +66,13 @@ def test_reused_evidence_is_the_committed_one_with_the_users_rows_after_it(proje
     assert {row["mechanism"] for row in rows[len(committed) :]} == {"Z"}
 
 
+def test_a_reused_trade_off_brings_its_worst_cases(project):
+    folder = "results/plain/paper_figures/worst_cases"
+    output = snakemake(project, f"{folder}/rrsd_distortion.json", "--config", "name=plain")
+    assert "rule simulate:" not in output
+    assert contents(project / folder) == contents(project / "paper_figures/worst_cases")
+
+
 def test_whatever_could_change_an_experiments_evidence_stops_its_reuse(project):
     everything = {each.name for each in Plan.of(merged({})).simulated}
     assert not not_reused(project)
@@ -70,10 +81,10 @@ def test_whatever_could_change_an_experiments_evidence_stops_its_reuse(project):
         assert not_reused(project) == everything
     with (
         edited(project / "workflow/experiments/paper/trivial/simulate.py"),
-        edited(project / "paper_figures/evidence/grouped_rsd.csv"),
+        edited(project / "paper_figures/evidence/anonymous_bound.csv"),
         edited(project / "paper_figures/worst_cases/rrsd_distortion.json"),
     ):
-        changed = not_reused(project, experiments={"hardness": {"nodes": 7}})
+        changed = not_reused(project, experiments=MINE["experiments"] | {"hardness": {"nodes": 7}})
     assert changed == {"trivial", "randomised", "tradeoff", "hardness"}
     comparing = {each.name for each in Plan.of(merged({})).simulated if each.compares}
     assert not_reused(project, compare=["rrsd"]) == comparing

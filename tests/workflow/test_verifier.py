@@ -20,6 +20,17 @@ FIRST_RELEASED = ROOT / "tests/stored/certificate_v1.json"
 FLOOR = "achievable / ceiling >= 1 / (2 ceil(T / max(D)) / (g T) + g / n), for every policy"
 
 
+def against_optimum(instance):
+    schedule, achievable = certifying.best_schedule(instance)
+    rrsd = sbm.expected_welfare(sbm.rrsd, instance, exact=True).value
+    return certifying.case(instance, schedule, achievable=achievable, rrsd=rrsd)
+
+
+def best_lie(mechanism, instance):
+    report = sbm.incentive_ratio(mechanism, instance, 0, exact=True).report
+    return certifying.lie(mechanism, instance, report)
+
+
 def committed(claim):
     return json.loads((ROOT / "paper_figures/certificates" / f"{claim}.json").read_bytes())
 
@@ -138,14 +149,14 @@ def test_an_altered_witness_is_rejected(claim, witness, why):
 
 
 def test_true_values_that_do_not_refute_the_paper_are_rejected():
-    case = certifying.best_lie(sbm.rrsd, families.crowded_liar(2, 1000))
+    case = best_lie(sbm.rrsd, families.crowded_liar(2, 1000))
     assert "inequality fails" in reason(released("thm3", [case] * 3))
 
 
 def test_a_rate_in_s_needs_s_to_grow():
     def thm4(*shapes):
         instances = (families.own_service(*shape) for shape in shapes)
-        return released("thm4", list(map(certifying.against_optimum, instances)))
+        return released("thm4", list(map(against_optimum, instances)))
 
     assert "two sizes" in reason(thm4((1, 1, 1), (1, 2, 1), (1, 3, 1)))
     assert "two sizes" in reason(thm4((2, 2, 4), (2, 2, 8), (2, 2, 16)))
@@ -156,7 +167,7 @@ def test_a_constant_factor_over_the_root_refutes_no_rate():
     instances = (
         extra_services.padded(families.own_service(n, n, n), s) for n, s in ((2, 2), (3, 4), (4, 8))
     )
-    certificate = released("thm4", list(map(certifying.against_optimum, instances)))
+    certificate = released("thm4", list(map(against_optimum, instances)))
     assert "does not grow" in reason(certificate | {"inequality": verify.thm4.__doc__})
 
 
@@ -181,7 +192,7 @@ def test_one_instance_is_one_size_however_its_rate_is_spelt():
 def test_a_long_run_claim_needs_long_and_varied_horizons():
     assert "three sizes" in reason(released("thm6i", released("thm6i")["cases"][:-1]))
     instances = (families.crowded_liar(n, T) for n, T in product((20, 40), (8, 16, 32)))
-    cases = [certifying.best_lie(sbm.rrsd, instance) for instance in instances]
+    cases = [best_lie(sbm.rrsd, instance) for instance in instances]
     assert "20 longest delays" in reason(released("thm3", cases))
 
 
@@ -247,7 +258,7 @@ def test_the_lie_may_not_change_with_the_horizon():
 def test_cases_with_more_agents_than_services_show_nothing_of_a_bound_in_s():
     crowds = empty("only_more_agents_than_services")
     assert "every case has more agents than services" in reason(crowds)
-    crowds["cases"].append(certifying.against_optimum(families.own_service(3, 3, 3)))
+    crowds["cases"].append(against_optimum(families.own_service(3, 3, 3)))
     assert "two sizes" in reason(crowds)
     cases = [
         certifying.case(sbm.Instance([[1]] * n, 1, 1), {"repeats": 5}, makespan=5 * n)
@@ -270,7 +281,7 @@ def test_a_margin_must_grow_at_every_size():
     instances = (
         families.padded(families.own_service(n, n, n), s - n) for n, s in ((3, 4), (3, 8), (16, 16))
     )
-    certificate = released("thm4", list(map(certifying.against_optimum, instances)))
+    certificate = released("thm4", list(map(against_optimum, instances)))
     assert "does not grow" in reason(certificate | {"inequality": verify.thm4.__doc__})
 
 
@@ -297,7 +308,7 @@ def test_the_misprint_must_be_shown_on_the_papers_instance():
 def test_a_lie_under_the_printed_delays_says_nothing_of_the_tables():
     rewards, printed = [[0.5, 0.5, 0], *[[0.1, 0.6, 0.3]] * 2], [[2, 1, 1], [2, 2, 2], [1, 1, 1]]
     instances = (sbm.Instance(rewards, printed, horizon) for horizon in (4, 40, 400))
-    cases = [certifying.best_lie(sbm.stepwise_rsd, instance) for instance in instances]
+    cases = [best_lie(sbm.stepwise_rsd, instance) for instance in instances]
     assert all(Fraction(c["values"]["truthful"]) < Fraction(c["values"]["lying"]) for c in cases)
     assert "do not give Tables 2 and 3" in reason(released("appC", cases))
 

@@ -64,13 +64,6 @@ def repeating(instance: sbm.Instance, rows: list[list[int]]) -> Fraction:
     return earned(sbm.Schedule(steps, instance.market).counts, instance.rewards)
 
 
-def against_optimum(instance: sbm.Instance, **witness: object) -> Row:
-    """A case that sets RRSD's expected welfare beside a feasible schedule's."""
-    schedule, achievable = best_schedule(instance)
-    rrsd = sbm.expected_welfare(sbm.rrsd, instance, exact=True).value
-    return case(instance, schedule | witness, achievable=achievable, rrsd=rrsd)
-
-
 def lie(
     mechanism: Mechanism, instance: sbm.Instance, report: tuple[int, ...], **witness: object
 ) -> Row:
@@ -80,11 +73,6 @@ def lie(
         for market in (instance.market, instance.market.with_report(0, report))
     )
     return case(instance, {"report": list(report)} | witness, truthful=truthful, lying=lying)
-
-
-def best_lie(mechanism: Mechanism, instance: sbm.Instance, **witness: object) -> Row:
-    report = sbm.incentive_ratio(mechanism, instance, 0, exact=True).report
-    return lie(mechanism, instance, report, **witness)
 
 
 def ceiling(instance: sbm.Instance, base: Fraction = Fraction(0)) -> Fraction:

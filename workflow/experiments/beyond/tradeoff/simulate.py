@@ -10,7 +10,10 @@ from workflow.measure import hard_families, measuring
 from workflow.measure.delay_families import floor_bound, ladder, quick_rivals, steep_ladder
 from workflow.measure.measuring import SEGMENT_DELAYS
 
-AGENTS, CROWD, SERVICES, LONGEST_DELAY, HORIZON = 4, 40, 4, 8, 60
+AGENTS, SERVICES = 4, 4  # of a typical market
+LONGEST_DELAY = 8
+HORIZON = 60
+CROWD = 40  # the most agents in a worst case of the table
 SEARCH_HORIZON = 240  # and the longest delay that a search may draw
 SAMPLES, USER_SAMPLES = 400, 50
 USER_CELLS = 200_000  # agents × services × steps, since a user's mechanism is plain Python
