@@ -4,18 +4,20 @@ That halves the cost of a short run. This module imports nothing of the project,
 takes the library and the workflow from the folder that it runs in.
 """
 
+import gc
 import multiprocessing
 import os
 import sys
 from tempfile import NamedTemporaryFile
 
 FORKS = multiprocessing.get_context("forkserver")
-FORKS.set_forkserver_preload(["snakemake.cli", "snakemake.workflow", "numpy", "pydantic.main"])
+FORKS.set_forkserver_preload(["snakemake.cli", "snakemake_executor_plugin_slurm", "pydantic.main"])
 
 
 def _main(folder, environment, arguments, log):
     from snakemake.cli import main
 
+    gc.freeze()  # or each collection would copy the pages that the forks share
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)

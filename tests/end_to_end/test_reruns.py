@@ -148,6 +148,7 @@ def test_a_folder_that_cannot_be_written_to_gets_a_remedy(monkeypatch):
 def test_a_job_that_is_submitted_elsewhere_is_not_run_again(built):
     """Such a job reads the Snakefile again. The stand-in for a cluster runs it at once."""
     cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "touch sent; sh"]
+    cluster += ["--seconds-between-status-checks", "1"]
     with edited(built / "workflow/presentation/style.py"):
         snakemake(built, FIGURE, *cluster, "--jobs", "1", *TINY)
         assert (built / "sent").exists()
@@ -199,6 +200,15 @@ def test_a_fresh_clone_redraws_what_was_deleted_and_simulates_nothing(fresh):
     deleted[0].unlink()
     (fresh / "paper_figures/evidence/grouped_rsd.csv").unlink()
     assert "needs paper_figures/evidence/grouped_rsd" in snakemake(fresh, "redraw", succeeds=False)
+
+
+def test_planning_a_run_loads_no_slow_library():
+    code = (
+        "import sys; from workflow.experiments import ALL\n"
+        "[(each.sweeps, each.parts, each.certificates, each.exhibits) for each in ALL]\n"
+        "print(*{'matplotlib', 'numba', 'pandas', 'scipy'} & sys.modules.keys())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).split() == []
 
 
 def test_a_named_redraw_restyles_the_committed_evidence(tmp_path, monkeypatch):

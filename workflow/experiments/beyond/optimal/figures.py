@@ -4,7 +4,7 @@ from workflow.experiments.beyond.optimal import judge
 from workflow.framework import rounding
 from workflow.framework.storage import Evidence
 from workflow.framework.sweeps import Rows
-from workflow.presentation import labels, style
+from workflow.presentation import labels
 from workflow.presentation.exhibits import Canvas, figure, table
 
 COLOURS = {"n": "#e4e4e4", "sD̃": "#fbe3b3", "√(nD̃)": "#c9e5f6", "√s": "#8fd6bd"}
@@ -24,6 +24,8 @@ def regions(n: int) -> dict[str, list[tuple[float, float]]]:
 @figure("optimal")
 def regimes(canvas: Canvas, data: Evidence) -> None:
     """It shows the theorem, and reads no evidence."""
+    from workflow.presentation import style  # it loads seaborn, which planning a run need not
+
     n = judge.MAP_AGENTS
     canvas.grid(1, height=2.25)
     title = f"The best distortion, up to a constant (n = {n})"
