@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -91,3 +92,13 @@ def test_doc_examples_run(page, scratch):
 def test_the_documented_mechanism_is_the_tested_one():
     (shown,) = blocks(ROOT / "docs/mechanisms.md", "python")
     assert shown in (ROOT / "examples/take_turns.py").read_text()
+
+
+@pytest.mark.parametrize(
+    ("minor", "has_compiler", "works"),
+    [(10, True, False), (11, False, True), (13, False, True), (14, True, True), (14, False, False),
+     (15, True, False)],
+)  # fmt: skip
+def test_make_refuses_a_python_that_the_lock_does_not_serve(minor, has_compiler, works):
+    fault = runpy.run_path(str(ROOT / ".ci/check_python.py"))["fault"]((3, minor), has_compiler)
+    assert fault == "" if works else f"This is Python 3.{minor}" in fault
