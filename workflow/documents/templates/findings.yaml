@@ -13,20 +13,20 @@
     Both printed bounds rest on those two guarantees, and fail with them. The method stands: against
     RRSD with the true rankings, regret is at most of order log T / Δ², where Δ is the smallest gap
     between an agent's rewards. But on ordinary {ordinary_markets[size]} markets Δ is so small that
-    {ordinary_markets[exploring]} were still being explored at T = {ordinary_markets[horizon]}. Repeats
-    taken from the horizon need no gap, but their regret grows about as T^(2/3).
+    {ordinary_markets[exploring]} were still being explored at T = {ordinary_markets[horizon]}. Exploring
+    for a time set by T alone needs no gap, but the regret then grows about as T^(2/3).
 - verdicts: {thm6iii: reproduced}
   link: open-shop
   headline: The open-shop 2-approximation.
   text: >-
-    It holds as stated. BRRSD's greedy exploration took at most {thm6iii[small]} times the shortest on
+    It holds as stated. The makespan of BRRSD's greedy exploration was at most {thm6iii[small]} times the shortest on
     {thm6iii[count]} small random inputs, and {thm6iii[tight]} times on a nearly tight family.
 - verdicts: {thm1: corrected, thm2: corrected, sharing: reproduced}
   link: papers-claims
   headline: The lower bounds.
   text: >-
     Both stand, with repaired proofs. At n = s and long horizons, the deterministic Ω(s) needs long
-    delays, so it and RRSD's O(√s) hold under different readings.
+    delays, so it and RRSD's O(√s) need opposite assumptions on the delays.
 - verdicts: {optimal: reproduced}
   link: optimal
   headline: Every size.
