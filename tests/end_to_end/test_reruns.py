@@ -145,6 +145,7 @@ def test_a_folder_that_cannot_be_written_to_gets_a_remedy(monkeypatch):
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(" " in sys.executable, reason="Snakemake's job script does not quote Python")
 def test_a_job_that_is_submitted_elsewhere_is_not_run_again(built):
     """Such a job reads the Snakefile again. The stand-in for a cluster runs it at once."""
     cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "touch sent; sh"]
